@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# hd493xx-ctl. The build goes to O, and needs a C compiler and libpng.
+
+src := $(patsubst %/,%,$(dir $(abspath $(lastword $(MAKEFILE_LIST)))))
+top := $(abspath $(src)/../..)
+driver := $(top)/drivers/media/spi/hd493xx
+
+O ?= $(top)/build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+INSTALL ?= install
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+UDEVDIR ?= $(PREFIX)/lib/udev
+
+VERSION := 1.0.0
+
+obj := $(O)/hd493xx-ctl.objs
+driver-sources := $(addprefix hd493xx-,settings.c chip.c parts.c encode.c \
+		    sequence.c table.c) hd49340.c hd49343.c hd49351.c
+sources := $(notdir $(wildcard $(src)/*.c)) $(driver-sources)
+objects := $(sources:%.c=$(obj)/%.o)
+
+png-cflags = $(shell $(PKG_CONFIG) --silence-errors --cflags libpng)
+png-libs = $(or $(shell $(PKG_CONFIG) --silence-errors --libs libpng), \
+	     $(error hd493xx-ctl needs libpng and pkg-config (Debian: libpng-dev pkgconf)))
+
+ctl-flags = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
+	    -Wshadow -Wmissing-prototypes -Wformat=2 -D_GNU_SOURCE \
+	    -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
+	    -I$(src) -I$(driver) -I$(driver)/uapi $(png-cflags)
+
+vpath %.c $(src) $(driver)
+
+.PHONY: all install uninstall clean
+all: $(O)/hd493xx-ctl
+
+$(O)/hd493xx-ctl: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(png-libs) -lm
+
+# The tests' and the benchmark's programs bring their own main().
+$(obj)/libctl.a: $(filter-out %/main.o,$(objects))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(O)/ctl-%: $(top)/scripts/tests/ctl/%.c $(obj)/libctl.a
+	$(CC) $(ctl-flags) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(png-libs) -lm
+
+$(obj)/%.o: %.c $(src)/Makefile | $(obj)
+	$(CC) $(ctl-flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(obj):
+	$(if $(png-libs),mkdir -p $@)
+
+install: all
+	$(INSTALL) -D -m 755 $(O)/hd493xx-ctl "$(DESTDIR)$(BINDIR)/hd493xx-ctl"
+	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.1 "$(DESTDIR)$(MANDIR)/man1/hd493xx-ctl.1"
+	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.bash "$(DESTDIR)$(COMPLETIONDIR)/hd493xx-ctl"
+	sed 's|@BINDIR@|$(BINDIR)|g' $(src)/70-hd493xx.rules.in >$(obj)/70-hd493xx.rules
+	$(INSTALL) -D -m 644 $(obj)/70-hd493xx.rules "$(DESTDIR)$(UDEVDIR)/rules.d/70-hd493xx.rules"
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/hd493xx-ctl" \
+	      "$(DESTDIR)$(MANDIR)/man1/hd493xx-ctl.1" \
+	      "$(DESTDIR)$(COMPLETIONDIR)/hd493xx-ctl" \
+	      "$(DESTDIR)$(UDEVDIR)/rules.d/70-hd493xx.rules"
+
+clean:
+	rm -rf $(obj) $(O)/hd493xx-ctl
+
+-include $(objects:.o=.d)

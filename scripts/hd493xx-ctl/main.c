@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * hd493xx-ctl: bring up and tune a Renesas HD493xx CCD analog front end
+ */
+
+#include <unistd.h>
+
+#include "commands.h"
+
+static const struct command * const commands[] = {
+	/* For a chip that the driver runs. */
+
+	/* These need no driver. */
+	NULL
+};
+
+static void print_help(FILE *file)
+{
+	const struct command * const *command;
+
+	fputs("Usage: hd493xx-ctl COMMAND [OPTION]... [ARGUMENT]...\n\n"
+	      "Bring up and tune a Renesas HD493xx CCD analog front end.\n\n"
+	      "Commands:\n", file);
+	for (command = commands; *command; command++)
+		fprintf(file, "  %-9s%s\n", (*command)->name, (*command)->summary);
+	fputs("\n'hd493xx-ctl COMMAND --help' describes one. The exit code is 0 for success,\n"
+	      "1 for a failure or a fault found, and 2 for a wrong command line.\n", file);
+}
+
+/* Output that was lost, to a full disk for one, is a failure. */
+static void check_stdout(void)
+{
+	if (!fflush(stdout) && !ferror(stdout))
+		return;
+
+	fail("cannot write to standard output");
+	_exit(EXIT_FAILURE);
+}
+
+int main(int argc, char **argv)
+{
+	const struct command * const *command;
+
+	setvbuf(stderr, NULL, _IOLBF, 0);
+	atexit(check_stdout);
+
+	if (argc < 2) {
+		print_help(stderr);
+		return EXIT_USAGE;
+	}
+
+	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h")) {
+		print_help(stdout);
+		return EXIT_SUCCESS;
+	}
+
+	if (!strcmp(argv[1], "--version")) {
+		puts("hd493xx-ctl " VERSION);
+		return EXIT_SUCCESS;
+	}
+
+	for (command = commands; *command; command++)
+		if (!strcmp(argv[1], (*command)->name))
+			return command_run(*command, argc - 1, argv + 1);
+
+	usage_error("unknown command \"%s\"", argv[1]);
+}
