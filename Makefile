@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# "make help" lists the targets: each has a comment that begins with "##".
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+LAB := scripts/lab/run
+
+quote = '$(subst ','\'',$(1))'
+
+.PHONY: modules clean clean-cache help test test-all
+
+modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
+	@test -e $(KDIR)/Makefile || { \
+		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+PYTEST = $(LAB) python3 -m lab.runtests $(call quote,$(T))
+
+test: ## Run the tests; takes T=name, KERNEL=6.1|6.12|newest|debug, JOBS=
+	@$(PYTEST)
+
+test-all: ## Run the slow tests too, and the system tests on every kernel
+	@$(PYTEST) --all
+
+clean: ## Remove all that was built in this directory
+	rm -rf build
+	if test -e $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+
+clean-cache: ## Remove the lab's tools and kernels; the next run fetches current ones
+	$(if $(filter 0,$(shell id -u)),,sudo) rm -rf "$${XDG_CACHE_HOME:-$$HOME/.cache}/hd493xx"
+
+help: ## Show this list
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 14

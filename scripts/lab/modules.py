@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Build the project's modules under build/, for any of the lab's kernels."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import cache
+from .host import BUILD, JOBS, REPO, call
+from .kernels import Kernel
+
+DRIVER = "drivers/media/spi/hd493xx"
+TEST_MODULES = "scripts/tests/modules"
+
+# By the name that a caller asks for: the directory, and its switch in Kbuild
+PARTS = {
+    "hd493xx": (DRIVER, "CONFIG_VIDEO_HD493XX"),
+    "hd493xx-emu": ("drivers/media/test-drivers/hd493xx-emu", "CONFIG_VIDEO_HD493XX_EMU"),
+    "hd493xx-kunit": ("kunit", "CONFIG_VIDEO_HD493XX_KUNIT_TEST"),
+}
+
+
+def is_ours(name: str) -> bool:
+    return name in PARTS or (REPO / TEST_MODULES / f"{name}.c").exists()
+
+
+def everything(kernel: Kernel) -> list[str]:
+    """Return the names of all our modules that this kernel can take."""
+    names = [name for name, (directory, _) in PARTS.items() if (REPO / directory).exists()]
+    names += sorted(path.stem for path in (REPO / TEST_MODULES).glob("*.c"))
+    return [name for name in names if name != "hd493xx-kunit" or kernel.name == "debug"]
+
+
+def directory(kernel: Kernel, variant: str = "") -> Path:
+    """Return where the objects are, each at its source's path."""
+    return BUILD / "modules" / "-".join(filter(None, (kernel.name, kernel.arch, variant)))
+
+
+def _sources() -> list[Path]:
+    directories = [*(directory for directory, _ in PARTS.values()), TEST_MODULES]
+    files = (path for name in directories for path in (REPO / name).rglob("*"))
+    return [REPO / "Kbuild", *sorted(
+        path for path in files
+        if path.name in ("Kbuild", "Makefile")
+        or (path.suffix in (".c", ".h", ".dts", ".dtso") and not path.name.endswith(".mod.c")))]
+
+
+def _link_sources(tree: Path) -> None:
+    """Mirror the sources as links: before Linux 6.13, objects land beside them."""
+    wanted = {tree / path.relative_to(REPO): path for path in _sources()}
+    for link in tree.rglob("*"):
+        if link.is_symlink() and wanted.get(link) != link.readlink():
+            link.unlink()
+    for link, path in wanted.items():
+        if not link.is_symlink():
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to(path)
+
+
+def _make(kernel: Kernel, tree: Path, names: set[str], arguments: Iterable[str]) -> str:
+    # Objects of another release of the kernel must not pass for up to date.
+    origin = tree / "origin"
+    if tree.exists() and not (origin.exists() and origin.read_text() == str(kernel.headers)):
+        shutil.rmtree(tree)
+    _link_sources(tree)
+    origin.write_text(str(kernel.headers))
+    switches = [f"{symbol}={'m' if name in names else 'n'}" for name, (_, symbol) in PARTS.items()]
+    switches.append(f"HD493XX_TEST_MODULES={' '.join(sorted(names - set(PARTS)))}")
+    return call("make", "-s", f"-j{JOBS}", "-C", kernel.headers, f"M={tree}",
+                *kernel.make_variables, *switches, *arguments, "modules")
+
+
+def make(kernel: Kernel, names: Iterable[str], *arguments: str, variant: str = "",
+         clean: bool = False) -> str:
+    """Run kbuild with more arguments, such as W=1, and return what it printed."""
+    tree = directory(kernel, variant)
+    with cache.locked(tree):
+        if clean and tree.exists():
+            shutil.rmtree(tree)
+        return _make(kernel, tree, set(names), arguments)
+
+
+def build(kernel: Kernel, names: Iterable[str], gcov: bool = False) -> list[Path]:
+    """Return the .ko files for these names, brought up to date."""
+    wanted = set(names)
+    if not wanted:
+        return []
+    tree = directory(kernel, "gcov" if gcov else "")
+    output = tree / "output" / "+".join(sorted(wanted))
+    stamp = output / "stamp"
+    state = cache.digest(kernel.headers, [(path, path.read_bytes()) for path in _sources()])
+    with cache.locked(tree):
+        if not stamp.exists() or stamp.read_text() != state:
+            _make(kernel, tree, wanted, ["HD493XX_GCOV=y"] if gcov else [])
+            if output.exists():
+                shutil.rmtree(output)
+            output.mkdir(parents=True)
+            for line in (tree / "modules.order").read_text().split():
+                module = (tree / line).with_suffix(".ko")
+                call("aarch64-linux-gnu-strip", "--strip-debug", "-o", output / module.name, module)
+            stamp.write_text(state)
+        return sorted(output.glob("*.ko"))

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The program behind "make test"."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+import pytest
+
+from .host import JOBS, REPO
+from .tally import Tally
+
+
+def main(name: str = "", *options: str) -> int:
+    """Run the tests in a file, or those that match a -k expression, or all."""
+    os.chdir(REPO)
+    if name.partition("::")[0].endswith(".py"):
+        # As typed, as pytest reports it, or the file's name alone
+        selection = [f"scripts/tests/{name.removeprefix('scripts/').removeprefix('tests/')}"]
+    else:
+        selection = ["scripts/tests", "-k", name]
+    workers = ["-n", str(JOBS), "--dist", "loadgroup"] if JOBS > 1 else []
+    tally = Tally()
+    status = pytest.main(["--continue-on-collection-errors", *workers, *selection, *options],
+                         plugins=[tally])
+    return tally.finish(status)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The last line of a test run. A test that did not run to its end has failed."""
+
+from __future__ import annotations
+
+import pytest
+
+
+class Tally:
+    """A pytest plugin."""
+
+    def __init__(self) -> None:
+        self._passed: set[str] = set()
+        self._failed: set[str] = set()
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if not report.passed:
+            self._failed.add(report.nodeid)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if not report.passed or hasattr(report, "wasxfail"):
+            self._failed.add(report.nodeid)
+        elif report.when == "call":
+            self._passed.add(report.nodeid)
+
+    def finish(self, status: int) -> int:
+        """Print the line, and return the run's exit status given pytest's."""
+        passed, failed = len(self._passed - self._failed), len(self._failed)
+        if not failed and (status or not passed):
+            print("The run did not complete." if passed else
+                  "No test ran. Slow tests are run only by make test-all.")
+            failed = 1
+        print(f"{passed} passed, {failed} failed")
+        return 1 if failed else 0

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The programs of a guest: Debian's, and our own small ones."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import cache, debian
+from .host import BUILD, JOBS, LAB, REPO, call, read_list
+from .kernels import STOCK, Kernel
+from .modules import DRIVER
+from .toolsroot import OLD_SUITE, SUITE
+
+CC = ("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-pthread",
+      f"-I{REPO / DRIVER}")
+# Every megabyte has to be unpacked by an emulated processor at each boot.
+UNUSED = ("usr/share/doc", "usr/share/locale", "usr/share/man", "usr/lib/aarch64-linux-gnu/gconv",
+          "usr/lib/aarch64-linux-gnu/ossl-modules", "usr/lib/udev/hwdb.d")
+# Newer v4l-utils insist on ioctls that Linux 6.1 lacks.
+OLD_V4L_UTILS = ("v4l-utils", "libv4l-0", "libv4l2rds0", "libv4lconvert0")
+
+
+def pack(root: Path, target: Path) -> None:
+    """Append a directory to an initramfs."""
+    call("bash", "-o", "pipefail", "-c", 'find . -print0 | cpio --quiet -0 -o -H newc >>"$1"',
+         "bash", target, cwd=root)
+
+
+def base(kernel: Kernel, extra: Iterable[str] = ()) -> Path:
+    """Return an initramfs of the guest's Debian packages, and these extra ones."""
+    packages = sorted({*read_list(LAB / "packages/guest.txt"), *extra})
+    old = OLD_V4L_UTILS if STOCK.get(kernel.name) == OLD_SUITE else ()
+
+    def build(target: Path) -> None:
+        with tempfile.TemporaryDirectory() as scratch:
+            root = Path(scratch)
+            root.chmod(0o755)
+            debian.merge_usr(root)
+            with debian.archive(SUITE, "arm64") as archive:
+                archive.unpack(packages, root, closure=True)
+            if old:
+                with debian.archive(OLD_SUITE, "arm64") as archive:
+                    archive.unpack(old, root)
+            for name in UNUSED:
+                if (root / name).exists():
+                    shutil.rmtree(root / name)
+            if not os.path.lexists(root / "usr/bin/sh"):
+                (root / "usr/bin/sh").symlink_to("busybox")
+            pack(root, target / "cpio")
+
+    recipe = (SUITE, packages, old, UNUSED)
+    return cache.entry("guest", recipe, build, "fetching the guest's programs") / "cpio"
+
+
+def program(source: Path) -> Path:
+    """Return one C file, built for the guest."""
+
+    def build(target: Path) -> None:
+        call(*CC, "-o", target / source.stem, source, "-lm")
+
+    recipe = (CC[:-1], call(*CC, "-E", "-P", source))
+    return cache.entry(f"programs/{source.stem}", recipe, build) / source.stem
+
+
+def tool() -> Path:
+    """Return hd493xx-ctl, built for the guest."""
+    output = BUILD / "arm64"
+    with cache.locked(output):
+        call("make", "-s", f"-j{JOBS}", "-C", REPO / "scripts/hd493xx-ctl", f"O={output}",
+             f"CC={CC[0]}", "PKG_CONFIG=aarch64-linux-gnu-pkg-config")
+    return output / "hd493xx-ctl"

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Fixtures that give tests a kernel and guests. See Documentation/testing.rst."""
+
+import os
+
+import pytest
+
+from lab import kernels
+from lab.pool import Pool
+from lab.spec import Spec
+
+POOL = Pool()
+FAILED = pytest.StashKey[bool]()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run slow tests, and on every kernel")
+
+
+def pytest_configure():
+    if os.environ.get("KERNEL", kernels.DEFAULT) not in kernels.NAMES:
+        raise pytest.UsageError(f"KERNEL must be one of {', '.join(kernels.NAMES)}")
+
+
+def pytest_unconfigure():
+    POOL.close()
+
+
+def pytest_generate_tests(metafunc):
+    if "kernel" in metafunc.fixturenames:
+        marker = metafunc.definition.get_closest_marker("kernels")
+        metafunc.parametrize("kernel", marker.args if marker else kernels.NAMES, scope="module")
+
+
+def kernel_of(item):
+    return item.callspec.params.get("kernel", "") if hasattr(item, "callspec") else ""
+
+
+def group_of(item):
+    """Tests of one file and kernel are likely to share their guests."""
+    return f"{item.path.stem}-{kernel_of(item)}".rstrip("-")
+
+
+def is_wanted(item, everything):
+    if item.get_closest_marker("slow") and not everything:
+        return False
+    if not kernel_of(item):
+        return True
+    if "KERNEL" in os.environ:
+        return kernel_of(item) == os.environ["KERNEL"]
+    marker = item.get_closest_marker("kernels")
+    usual = marker.args[0] if marker and kernels.DEFAULT not in marker.args else kernels.DEFAULT
+    return everything or kernel_of(item) == usual
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(config, items):
+    items[:] = [item for item in items if is_wanted(item, config.getoption("--all"))]
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(group_of(item)))
+    written = {item: index for index, item in enumerate(items)}
+    result = yield
+    items.sort(key=lambda item: (kernel_of(item), written[item]))
+    return result
+
+
+def check_kernels():
+    for guest in POOL.in_use:
+        guest.check_kernel()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    result = yield
+    check_kernels()
+    return result
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if not report.passed:
+        item.stash[FAILED] = True
+        for guest in POOL.in_use:
+            report.sections.append(("guest console", guest.console[-8000:]))
+    return report
+
+
+@pytest.fixture
+def boot(request):
+    """boot(kernel, fresh=False, **fields of lab.spec.Spec) returns a running guest.
+
+    Tests that ask for the same guest share it, until one of them fails.
+    """
+    POOL.begin(group_of(request.node))
+    yield lambda kernel, fresh=False, **fields: POOL.get(Spec(kernel, **fields), fresh)
+    passed = False
+    try:
+        # Other fixtures have used the guests since the test's own check.
+        if not request.node.stash.get(FAILED, False):
+            check_kernels()
+            passed = True
+    finally:
+        POOL.end(passed)
