@@ -16,7 +16,7 @@ from .modules import DRIVER
 from .toolsroot import OLD_SUITE, SUITE
 
 CC = ("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-pthread",
-      f"-I{REPO / DRIVER}")
+      f"-I{REPO / DRIVER}/uapi")
 # Every megabyte has to be unpacked by an emulated processor at each boot.
 UNUSED = ("usr/share/doc", "usr/share/locale", "usr/share/man", "usr/lib/aarch64-linux-gnu/gconv",
           "usr/lib/aarch64-linux-gnu/ossl-modules", "usr/lib/udev/hwdb.d")
