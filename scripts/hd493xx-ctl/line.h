@@ -11,7 +11,6 @@
 /**
  * struct line_code - How the samples of a line are coded
  * @bits: The data lines in a sample, from bit 0 up. Higher bits are dropped.
- * @plain_bits: The low bits that Gray and differential code leave alone
  * @invert: The bits that the chip inverts
  * @gray: Gray code is on
  * @stride: Differences are against the pixel this far back, 1 or 2; 0 if none
@@ -19,7 +18,6 @@
  */
 struct line_code {
 	unsigned int bits;
-	unsigned int plain_bits;
 	u16 invert;
 	bool gray;
 	unsigned int stride;

@@ -20,6 +20,7 @@
  * @name: The file's name in messages
  * @number: The number of the line last read, from 1
  * @rows: How many lines so far were not blank or comments
+ * @titles: How many of those were titles. They all come first.
  * @line: The line last read, in UTF-8, without its comment and outer blanks
  *
  * The other members are the reader's own.
@@ -28,6 +29,7 @@ struct text {
 	const char *name;
 	unsigned int number;
 	unsigned int rows;
+	unsigned int titles;
 	char *line;
 
 	FILE *file;
@@ -46,7 +48,7 @@ int text_open(struct text *text, const char *path, u64 max_bytes);
 int text_open_file(struct text *text, FILE *file, const char *name, u64 max_bytes);
 void text_close(struct text *text);
 
-/* Each of the next three returns 0 at the end of the file. */
+/* Each of the next two returns 0 at the end of the file. */
 
 /* Reads the next line that says something into text->line, and returns 1. */
 int text_next_line(struct text *text);
@@ -58,11 +60,21 @@ int text_next_line(struct text *text);
  */
 int text_next_pair(struct text *text, char **name, char **value);
 
-/* Reads a row of numbers, skipping a title row, and returns their count. */
-int text_next_row(struct text *text, char *fields[TEXT_MAX_FIELDS]);
+/**
+ * struct row - A line, split at its semicolons, tabs, commas or else blanks
+ * @count: The number of fields
+ * @field: The fields, unquoted. They last until the next read.
+ * @title: It comes before the numbers, and is made of words
+ */
+struct row {
+	unsigned int count;
+	char *field[TEXT_MAX_FIELDS];
+	bool title;
+};
 
-/* Splits text->line in place, and returns the number of fields. */
-int text_split(struct text *text, char *fields[TEXT_MAX_FIELDS]);
+/* Splits text->line in place. */
+int text_split(struct text *text, struct row *row);
+void row_drop_empty(struct row *row);
 
 /* Print "file:line: cause", and return -1. */
 __printf(2, 3) int text_fail(const struct text *text, const char *fmt, ...);

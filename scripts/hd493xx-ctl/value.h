@@ -13,7 +13,7 @@
 /* The name that v4l2-ctl gives a control, such as "analogue_gain". */
 const char *setting_name(enum hd493xx_setting setting);
 
-/* Compares as users expect: letter case, blanks and punctuation aside. */
+/* Compares as users expect: letter case, blanks, _ and - aside. */
 bool names_match(const char *a, const char *b);
 
 /* Returns the chip's control of that name, or "gain", or else -EINVAL. */

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Output files that appear whole or not at all: each is written as a draft
+ * beside its place, and renamed
+ */
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "output.h"
+
+static struct output *drafts;
+
+static void remove_drafts_and_die(int number)
+{
+	struct output *output;
+
+	for (output = drafts; output; output = output->next)
+		unlink(output->draft);
+
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
+/* A subcommand that catches a signal closes its files itself. */
+static void catch_fatal_signals(void)
+{
+	static const int numbers[] = { SIGHUP, SIGINT, SIGPIPE, SIGTERM, SIGXFSZ };
+	struct sigaction old;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(numbers); i++)
+		if (!sigaction(numbers[i], NULL, &old) && old.sa_handler == SIG_DFL)
+			signal(numbers[i], remove_drafts_and_die);
+}
+
+static mode_t new_file_mode(void)
+{
+	mode_t mask = umask(0);
+
+	umask(mask);
+
+	return 0666 & ~mask;
+}
+
+static int open_draft(struct output *output, const struct stat *old)
+{
+	const char *base;
+	int fd;
+
+	/* A link stays a link, and its target is replaced. */
+	output->target = old ? realpath(output->name, NULL) : strdup(output->name);
+	if (!output->target || (old && access(output->target, W_OK)))
+		return -1;
+
+	base = basename(output->target);
+	if (asprintf(&output->draft, "%.*s.hd493xx-XXXXXX",
+		     (int)(base - output->target), output->target) < 0) {
+		output->draft = NULL;
+		return -1;
+	}
+
+	catch_fatal_signals();
+	fd = mkostemp(output->draft, O_CLOEXEC);
+	if (fd < 0)
+		return -1;
+
+	output->file = fdopen(fd, "w");
+	if (!output->file) {
+		close(fd);
+		unlink(output->draft);
+		return -1;
+	}
+
+	output->next = drafts;
+	drafts = output;
+
+	/* Only root may give a file away, and a FAT file system has no modes. */
+	if (old && fchown(fd, old->st_uid, old->st_gid) && errno != EPERM)
+		warning("%s: cannot keep its owner", output->name);
+	fchmod(fd, old ? old->st_mode & 0777 : new_file_mode());
+
+	return 0;
+}
+
+int output_open(struct output *output, const char *path)
+{
+	struct stat old;
+	bool exists;
+
+	*output = (struct output){ .name = path };
+
+	if (!strcmp(path, "-")) {
+		output->name = "standard output";
+		output->file = stdout;
+		return 0;
+	}
+
+	exists = !stat(path, &old);
+	if (exists && !S_ISREG(old.st_mode)) {
+		output->file = fopen(path, "we");
+		return output->file ? 0 : fail_errno("%s", path);
+	}
+
+	if (open_draft(output, exists ? &old : NULL)) {
+		fail_errno("%s", path);
+		free(output->draft);
+		free(output->target);
+		return -1;
+	}
+
+	return 0;
+}
+
+int output_close(struct output *output, int status)
+{
+	struct output **link = &drafts;
+	FILE *file = output->file;
+
+	if (!status && (fflush(file) || ferror(file) || (output->draft && fsync(fileno(file)))))
+		status = fail_errno("%s", output->name);
+
+	/* An error has been reported by now, and is not to be again at exit. */
+	clearerr(file);
+	if (file != stdout && fclose(file) && !status)
+		status = fail_errno("%s", output->name);
+
+	if (!output->draft)
+		return status ? -1 : 0;
+
+	if (!status && rename(output->draft, output->target))
+		status = fail_errno("%s", output->name);
+	if (status)
+		unlink(output->draft);
+
+	while (*link != output)
+		link = &(*link)->next;
+	*link = output->next;
+
+	free(output->draft);
+	free(output->target);
+
+	return status ? -1 : 0;
+}

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * From the lines of a text file to their fields
+ */
+
+#include <ctype.h>
+
+#include "text.h"
+
+/* A heading or two, and the names of the columns. More is another kind of file. */
+#define MAX_TITLES	4
+
+static char *trim(char *start, const char *outer)
+{
+	char *end;
+
+	start += strspn(start, outer);
+	for (end = start + strlen(start); end > start && strchr(outer, end[-1]);)
+		*--end = '\0';
+
+	return start;
+}
+
+/* Finds the first of some characters outside quotes, or else the line's end. */
+static char *find_unquoted(char *line, const char *wanted)
+{
+	bool quoted = false;
+
+	for (; *line && (quoted || !strchr(wanted, *line)); line++)
+		quoted ^= *line == '"';
+
+	return line;
+}
+
+/* The comma comes late, since it may be a decimal one. */
+static const char *find_separator(char *line)
+{
+	if (*find_unquoted(line, ";"))
+		return ";";
+	if (*find_unquoted(line + strspn(line, "\t"), "\t") && !strstr(line, ",\t"))
+		return "\t";
+	if (*find_unquoted(line, ","))
+		return ",";
+
+	return " ";
+}
+
+static bool may_be_title(const struct text *text)
+{
+	return text->rows == text->titles + 1 && text->titles < MAX_TITLES;
+}
+
+/* Generous, so that a mistyped first row is refused and not skipped. */
+static bool resembles_number(const char *field)
+{
+	const char *rest = field + strspn(field, "0123456789abcdefABCDEF");
+
+	return isdigit((u8)*field) || !*rest || !strcasecmp(rest, "h") ||
+	       (strchr("xX'", field[1]) && field[1] && isxdigit((u8)field[2])) ||
+	       (strchr("+-$", *field) && isxdigit((u8)field[1]));
+}
+
+static bool is_made_of_words(const struct row *row)
+{
+	unsigned int words = 0, numbers = 0, i;
+
+	for (i = 0; i < row->count; i++) {
+		const char *field = row->field[i];
+
+		if (!*field)
+			continue;
+		if (!words && isdigit((u8)*field))
+			return false;
+
+		if (resembles_number(field))
+			numbers++;
+		else
+			words++;
+	}
+
+	return words > numbers;
+}
+
+int text_split(struct text *text, struct row *row)
+{
+	const char *separator = find_separator(text->line);
+	char *field = text->line;
+	bool last;
+
+	row->count = 0;
+
+	do {
+		char *end;
+
+		if (row->count == TEXT_MAX_FIELDS)
+			return text_fail(text, "the row has more than the limit of %u fields",
+					 TEXT_MAX_FIELDS);
+
+		field += strspn(field, " ");
+		end = find_unquoted(field, separator);
+		last = !*end;
+		*end = '\0';
+		row->field[row->count++] = trim(field, " \t\"");
+		field = end + 1;
+	} while (!last);
+
+	row->title = may_be_title(text) && is_made_of_words(row);
+	text->titles += row->title;
+
+	return 0;
+}
+
+void row_drop_empty(struct row *row)
+{
+	unsigned int kept = 0, i;
+
+	for (i = 0; i < row->count; i++)
+		if (*row->field[i])
+			row->field[kept++] = row->field[i];
+
+	row->count = kept;
+}
+
+/* Finds what stands for the = of name=value, but for a blank. */
+static char *find_equals(char *line)
+{
+	char *equals = strchr(line, '=') ?: strpbrk(line, "\t;:,");
+	char *digits = equals;
+
+	if (!equals || *equals != ',')
+		return equals;
+
+	/* In "gain -1,5dB" the comma is a decimal one. */
+	while (digits > line && strchr("0123456789+-", digits[-1]))
+		digits--;
+
+	return digits > line && digits < equals && digits[-1] == ' ' ? NULL : equals;
+}
+
+int text_next_pair(struct text *text, char **name, char **value)
+{
+	static const char outer[] = " \t\";,";
+	int ret;
+
+	while ((ret = text_next_line(text)) > 0) {
+		char *line = trim(text->line, outer);
+		char *equals = find_equals(line);
+		char *end = equals ?: strchrnul(line, ' ');
+		bool title;
+
+		*value = *end ? trim(end + 1, outer) : end;
+		*end = '\0';
+		*name = trim(line, outer);
+
+		/* Either the names of the two columns, or a heading in words. */
+		title = equals ? !strcasecmp(*value, "value") : !isdigit((u8)**value);
+		if (title && may_be_title(text)) {
+			text->titles++;
+			continue;
+		}
+
+		if (!**name || !**value)
+			return text_fail(text, "\"%.40s\" is not name=value",
+					 **name ? *name : *value);
+		break;
+	}
+
+	return ret;
+}
