@@ -49,3 +49,9 @@ def read_list(path: Path) -> list[str]:
     """Return the lines of a file, without comments and blank lines."""
     lines = (line.partition("#")[0].strip() for line in path.read_text().splitlines())
     return [line for line in lines if line]
+
+
+def project_files() -> list[Path]:
+    """Return the files that git tracks or would track, relative to the checkout."""
+    names = call("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=REPO)
+    return sorted({Path(name) for name in names.split("\0") if (REPO / name).is_file()})

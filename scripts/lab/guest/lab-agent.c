@@ -39,11 +39,11 @@ static long events;
 static long semihost(long operation, long a, long b, long c)
 {
 	long block[] = { a, b, c };
-	register long x0 asm("x0") = operation;
-	register long *x1 asm("x1") = block;
+	long result;
 
-	asm volatile("hlt 0xf000" : "+r" (x0) : "r" (x1) : "memory");
-	return x0;
+	asm volatile("mov x0, %1; mov x1, %2; hlt 0xf000; mov %0, x0"
+		     : "=r" (result) : "r" (operation), "r" (block) : "x0", "x1", "memory");
+	return result;
 }
 
 static long host_open(int job, const char *suffix, long mode)

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The lab never takes a half-built entry, or a test that did not run, for a good one."""
+
+import subprocess
+import sys
+
+import pytest
+
+from lab import cache
+
+COUNT = ("import sys, pytest; from lab.tally import Tally; tally = Tally(); "
+         "sys.exit(tally.finish(pytest.main([], plugins=[tally])))")
+
+
+def test_cache_entry_is_whole_and_follows_its_recipe(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "CACHE", tmp_path)
+
+    def interrupted(path):
+        (path / "half").touch()
+        raise OSError("disk full")
+
+    def names(recipe, build):
+        return [path.name for path in cache.entry("thing", recipe, build).iterdir()]
+
+    with pytest.raises(OSError):
+        names(1, interrupted)
+    assert names(1, lambda path: (path / "one").touch()) == ["one"]
+    assert names(1, interrupted) == ["one"]
+    assert names(2, lambda path: (path / "two").touch()) == ["two"]
+
+
+@pytest.mark.parametrize("text, line, status", [
+    ("def test_a(): pass", "1 passed, 0 failed", 0),
+    ("def test_a(): pass\ndef test_b(): assert 0", "1 passed, 1 failed", 1),
+    ("def test_a(): pytest.skip()", "0 passed, 1 failed", 1),
+    ("@pytest.mark.xfail\ndef test_a(): pass", "0 passed, 1 failed", 1),
+    ("def test_a(request): request.addfinalizer(lambda: 1 / 0)", "0 passed, 1 failed", 1),
+    ("import no_such_module", "0 passed, 1 failed", 1),
+    ("", "0 passed, 1 failed", 1),
+], ids=["pass", "fail", "skip", "xfail", "teardown", "import", "nothing"])
+def test_last_line_counts_what_did_not_pass(tmp_path, monkeypatch, text, line, status):
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    (tmp_path / "test_it.py").write_text(f"import pytest\n{text}\n")
+    done = subprocess.run([sys.executable, "-c", COUNT], cwd=tmp_path, capture_output=True,
+                          text=True)
+    assert (done.stdout.splitlines()[-1], done.returncode) == (line, status)
