@@ -35,6 +35,7 @@ def command(spec: Spec, *init_arguments: str) -> list[str]:
         *(["-icount", "shift=0,sleep=off"] if spec.icount else []),
         "-chardev", "stdio,id=uart,signal=off", "-serial", "chardev:uart",
         "-semihosting-config", "enable=on,target=native,userspace=on",
-        "-kernel", str(kernels.get(spec.kernel).image), "-dtb", "dtb", "-initrd", "initramfs",
+        "-kernel", str(spec.image or kernels.get(spec.kernel).image),
+        "-dtb", "dtb", "-initrd", "initramfs",
         "-append", " ".join([*options, "--", *init_arguments]),
     ]

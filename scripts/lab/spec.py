@@ -18,6 +18,8 @@ class Spec:
     kernel: str = DEFAULT
     # "virt", or "raspi3b" on a stock kernel
     machine: str = "virt"
+    # An image to boot in place of the kernel's own, with its modules in files
+    image: Path | None = None
     # Devicetree source to append to the machine's own, or to dtb
     dts: str | Sequence[str] = ""
     # A devicetree in place of the machine's own

@@ -86,6 +86,13 @@ def _install(root: Path, packages: list[str]) -> None:
          env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"})
 
 
+def copy(seed: Path, root: Path) -> None:
+    """Fill a directory in the cache with a copy of a root, cheaply."""
+    # dpkg replaces the files of /usr whole; the others are edited in place.
+    call("cp", "-al", seed / "usr", root)
+    call("cp", "-a", *(p for p in seed.iterdir() if p.name != "usr"), root)
+
+
 def with_packages(packages: set[str]) -> Path:
     """Return a root that has these packages."""
     name = f"tools{REVISION}-{SUITE}"
@@ -96,9 +103,7 @@ def with_packages(packages: set[str]) -> Path:
         for manifest in CACHE.glob(f"{name}-{'?' * 16}/packages"):
             seeds[manifest.parent] = set(manifest.read_text().split())
         seed = max((s for s in seeds if seeds[s] <= packages), key=lambda s: len(seeds[s]))
-        # dpkg replaces the files of /usr whole; the others are edited in place.
-        call("cp", "-al", seed / "usr", root)
-        call("cp", "-a", *(p for p in seed.iterdir() if p.name != "usr"), root)
+        copy(seed, root)
         _install(root, sorted(packages - seeds[seed]))
         (root / "packages").write_text("\n".join(sorted(packages)))
 
