@@ -19,6 +19,8 @@
 #include <linux/string.h>
 #include <linux/types.h>
 #include <linux/units.h>
+
+#include "hd493xx-compat.h"
 #else
 #include <hd493xx-host.h>
 #endif

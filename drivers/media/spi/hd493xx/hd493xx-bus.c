@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Renesas HD493xx: sending a word, and knowing what the chip holds
+ *
+ * The chips cannot be read, so a shadow stands in for them. regmap's cache
+ * would not do: it takes a value before the write has succeeded, and restores
+ * in address order, reset bits and all.
+ */
+
+#include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/spi/spi.h>
+
+#include "hd493xx.h"
+
+#define CREATE_TRACE_POINTS
+#include "hd493xx-trace.h"
+
+/* tINT1 and tINT2 of the serial interface timing figure. */
+#define HD493XX_CS_MARGIN_NS	50
+
+/* A delay that the board has asked for stays. */
+static void hd493xx_bus_default_delay(struct spi_delay *delay)
+{
+	if (delay->value)
+		return;
+
+	delay->value = HD493XX_CS_MARGIN_NS;
+	delay->unit = SPI_DELAY_UNIT_NSECS;
+}
+
+int hd493xx_bus_init(struct hd493xx *priv, struct spi_device *spi)
+{
+	int ret;
+
+	priv->bus.spi = spi;
+	priv->bus.tx = devm_kzalloc(priv->dev, HD493XX_MAX_WORD_BYTES,
+				    GFP_KERNEL);
+	if (!priv->bus.tx)
+		return -ENOMEM;
+
+	/* hd493xx_to_wire() has already put the bits in order. */
+	spi->mode &= ~SPI_LSB_FIRST;
+	spi->bits_per_word = 8;
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz,
+					 priv->chip.max_sck_hz);
+	hd493xx_bus_default_delay(&spi->cs_setup);
+	hd493xx_bus_default_delay(&spi->cs_hold);
+
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(priv->dev, ret,
+				     "failed to set the SPI bus to %u Hz\n",
+				     spi->max_speed_hz);
+
+	return 0;
+}
+
+/* One word is one message, since the chip takes it as CS rises. */
+int hd493xx_bus_write(struct hd493xx *priv, u32 word)
+{
+	const struct hd493xx_wire *wire = priv->chip.wire;
+	int reg = hd493xx_find_reg(&priv->chip, word);
+	struct hd493xx_bus *bus = &priv->bus;
+	int ret;
+
+	lockdep_assert_held(&priv->bus_lock);
+
+	hd493xx_to_wire(wire, word, bus->tx);
+	ret = spi_write(bus->spi, bus->tx, wire->len);
+	trace_hd493xx_word(priv->dev, word, bus->tx, wire->len, ret);
+
+	if (ret) {
+		/* The word may have arrived all the same. */
+		if (reg >= 0)
+			bus->known &= ~BIT(reg);
+
+		/* Retries come at the frame rate, so log only the first. */
+		if (!bus->failing)
+			dev_err_ratelimited(priv->dev,
+					    "failed to send word 0x%0*x: %pe\n",
+					    2 * wire->len, word, ERR_PTR(ret));
+		bus->failing = true;
+		bus->failed_writes++;
+
+		return ret;
+	}
+
+	bus->failing = false;
+	if (reg >= 0) {
+		bus->shadow.words[reg] = word;
+		bus->known |= BIT(reg);
+	}
+
+	return 0;
+}
+
+bool hd493xx_bus_holds(struct hd493xx *priv, unsigned int reg, u32 word)
+{
+	lockdep_assert_held(&priv->bus_lock);
+
+	return priv->bus.known & BIT(reg) && priv->bus.shadow.words[reg] == word;
+}
+
+/* The chip may have been reset, or have lost its power. */
+void hd493xx_bus_forget(struct hd493xx *priv)
+{
+	lockdep_assert_held(&priv->bus_lock);
+
+	priv->bus.known = 0;
+}
