@@ -7,12 +7,18 @@ LAB := scripts/lab/run
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: modules clean clean-cache help test test-all
+.PHONY: modules clean clean-cache demo help shell test test-all
 
 modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
 	@test -e $(KDIR)/Makefile || { \
 		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+demo: ## Show the driver at work on an emulated Raspberry Pi; takes CHIP=
+	@$(LAB) --demo python3 -m lab.demo demo $(call quote,$(CHIP))
+
+shell: ## Give a prompt on the same Pi; takes CHIP=
+	@$(LAB) --demo python3 -m lab.demo shell $(call quote,$(CHIP))
 
 PYTEST = $(LAB) python3 -m lab.runtests $(call quote,$(T))
 

@@ -4,10 +4,9 @@
 from __future__ import annotations
 
 import argparse
-import sys
 
 from . import kernels, modules, source
-from .host import LabError, say
+from .host import LabError, exit_with
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -24,7 +23,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main() -> None:
+def main() -> int:
     arguments = _parser().parse_args()
     if arguments.command == "source":
         print(source.tree())
@@ -38,13 +37,8 @@ def main() -> None:
                 raise LabError(f"the project has no module '{name}'")
         kernel = kernels.get(arguments.kernel, arguments.arch)
         print(modules.make(kernel, names, *variables), end="")
+    return 0
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except LabError as error:
-        say(str(error))
-        sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    exit_with(main)

@@ -9,7 +9,7 @@ import subprocess
 import sys
 
 from . import toolsroot
-from .host import CACHE, LAB, REPO, LabError, call, say
+from .host import CACHE, LAB, REPO, call, exit_with
 
 
 def main(tier: str, *command: str) -> int:
@@ -33,10 +33,4 @@ def main(tier: str, *command: str) -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main(*sys.argv[1:]))
-    except LabError as error:
-        say(str(error))
-        sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    exit_with(lambda: main(*sys.argv[1:]))
