@@ -17,7 +17,9 @@ from .host import CACHE, LAB, LabError, call, read_list
 
 SUITE = "trixie"
 OLD_SUITE = "bookworm"
-KEYRING = Path("usr/share/keyrings/debian-archive-keyring.gpg")
+# Old keys vouch for this suite, and its keyring has a key that signs SUITE.
+KEY_SUITE = "bullseye"
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 # Raise this with any change to the way that a root is made.
 REVISION = 1
 
@@ -34,8 +36,8 @@ def _host_mirror() -> list[str]:
     return [uri for uri in uris if uri.startswith(("http://", "https://"))][:1]
 
 
-def _mmdebstrap(suite: str, target: Path, keyring: Path, *options: str) -> None:
-    call("mmdebstrap", "--mode=root", f"--keyring={keyring}", *options, suite, target,
+def _mmdebstrap(suite: str, target: Path, *options: str) -> None:
+    call("mmdebstrap", "--mode=root", f"--keyring={KEYRING}", *options, suite, target,
          *_host_mirror())
 
 
@@ -49,15 +51,14 @@ def _bootstrap(root: Path) -> None:
         '--aptopt=Acquire::Retries "3"',
     )
     try:
-        _mmdebstrap(SUITE, root, "/" / KEYRING, *options)
+        _mmdebstrap(SUITE, root, *options)
     except LabError as error:
         if "NO_PUBKEY" not in str(error):
             raise
-        # The host's keys are too old, as on Ubuntu 22.04. They still vouch
-        # for the suite before, which carries the newer ones.
-        keys = cache.entry("keyring", OLD_SUITE, _fetch_keys, "fetching Debian's newer keys")
+        # The host's keys are too old, as on Ubuntu 22.04.
+        keys = cache.entry("keyring", KEY_SUITE, _fetch_keys, "fetching Debian's newer keys")
         shutil.rmtree(root)
-        _mmdebstrap(SUITE, root, keys / KEYRING, *options)
+        _mmdebstrap(SUITE, root, f"--keyring={keys}/etc/apt/trusted.gpg.d", *options)
 
     sources = root / "etc/apt/sources.list"
     uri = mirror(root)
@@ -67,8 +68,7 @@ def _bootstrap(root: Path) -> None:
 
 
 def _fetch_keys(target: Path) -> None:
-    _mmdebstrap(OLD_SUITE, target, "/" / KEYRING, "--variant=extract",
-                "--include=debian-archive-keyring")
+    _mmdebstrap(KEY_SUITE, target, "--variant=extract", "--include=debian-archive-keyring")
 
 
 def mirror(root: Path = Path("/")) -> str:
