@@ -9,6 +9,13 @@
 #include "ctl.h"
 
 /* For a chip that the driver runs. */
+extern const struct command doctor_command;
+extern const struct command set_command;
+extern const struct command get_command;
+extern const struct command save_command;
+extern const struct command restore_command;
+extern const struct command pattern_command;
+extern const struct command sweep_command;
 
 /* These need no driver. */
 

@@ -9,6 +9,13 @@
 
 static const struct command * const commands[] = {
 	/* For a chip that the driver runs. */
+	&doctor_command,
+	&set_command,
+	&get_command,
+	&save_command,
+	&restore_command,
+	&pattern_command,
+	&sweep_command,
 
 	/* These need no driver. */
 	NULL

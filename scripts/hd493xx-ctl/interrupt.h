@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Putting off Ctrl-C until the settings have been put back
+ */
+
+#ifndef INTERRUPT_H
+#define INTERRUPT_H
+
+#include "ctl.h"
+
+enum wait_result {
+	WAIT_READY,
+	WAIT_TIMED_OUT,
+	WAIT_FAILED,
+};
+
+int interrupt_hold(void);
+void interrupt_release(void);
+s64 deadline_after(unsigned int seconds);
+enum wait_result wait_for(int fd, short events, s64 deadline_ms);
+
+#endif /* INTERRUPT_H */

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The kernel log
+ */
+
+#ifndef KMSG_H
+#define KMSG_H
+
+#include <stddef.h>
+
+int kmsg_last_error(const char *device, char *text, size_t size);
+
+#endif /* KMSG_H */
