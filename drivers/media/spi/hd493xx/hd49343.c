@@ -154,7 +154,8 @@ int hd49343_configure(struct hd493xx_chip *chip, struct hd493xx_error *err)
 				      HD49343_VRT_HIGH_UV);
 	if (vrt_high && board->vdd_uv &&
 	    board->vdd_uv < HD49343_VRT_HIGH_MIN_VDD_UV)
-		return hd493xx_refuse(err, "renesas,vrt-microvolt: %u needs a vdd-supply of %u uV, not %u uV",
+		return hd493xx_refuse(err,
+				      "renesas,vrt-microvolt: %u needs a vdd-supply of %u uV, not %u uV",
 				      vrt_uv, HD49343_VRT_HIGH_MIN_VDD_UV,
 				      board->vdd_uv);
 

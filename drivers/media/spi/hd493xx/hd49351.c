@@ -203,7 +203,8 @@ static int hd49351_fit_h_drive(struct hd493xx_chip *chip,
 	}
 
 	if (!ua || left_ua)
-		return hd493xx_refuse(err, "renesas,h-drive-strength-microamp: %u is not a sum of 2000, 4000, 10000 and 14000",
+		return hd493xx_refuse(err,
+				      "renesas,h-drive-strength-microamp: %u is not a sum of 2000, 4000, 10000 and 14000",
 				      ua);
 
 	return 0;

@@ -14,7 +14,7 @@
 #include "hd493xx.h"
 
 #define CREATE_TRACE_POINTS
-#include "hd493xx-trace.h"
+#include "trace.h"
 
 /* tINT1 and tINT2 of the serial interface timing figure. */
 #define HD493XX_CS_MARGIN_NS	50

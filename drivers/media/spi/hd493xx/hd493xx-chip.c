@@ -105,7 +105,8 @@ static int hd493xx_fit_bus(struct hd493xx_chip *chip, struct hd493xx_error *err)
 				      width, chip->part->name, bits,
 				      has_ten ? " or 10" : "");
 	if (shift != bits - width)
-		return hd493xx_refuse(err, "data-shift: %u is not the %u that bus-width %u needs on the %s",
+		return hd493xx_refuse(err,
+				      "data-shift: %u is not the %u that bus-width %u needs on the %s",
 				      shift, bits - width, width,
 				      chip->part->name);
 
@@ -133,11 +134,13 @@ static int hd493xx_fit_lead_in(struct hd493xx_chip *chip,
 				    ~0U);
 
 	if (pf < min_pf)
-		return hd493xx_refuse(err, "renesas,clamp-capacitor-picofarads: %u is below the %u that a stable clamp needs at %u Hz",
+		return hd493xx_refuse(err,
+				      "renesas,clamp-capacitor-picofarads: %u is below the %u that a stable clamp needs at %u Hz",
 				      pf, min_pf, chip->pixel_hz);
 
 	while (pf < hd493xx_unity_pf(chip, gains[field->max]))
 		field->max--;
+	field->def = field->min;
 
 	return 0;
 }
@@ -154,9 +157,11 @@ static void hd493xx_fit_filters(struct hd493xx_chip *chip)
 	struct hd493xx_field *sha = &chip->fields[HD493XX_SHA_FILTER];
 	u32 want_hz = 2 * chip->pixel_hz;
 
+	shsw->def = shsw->min;
 	while (shsw->def < shsw->max && shsw_hz[shsw->def + 1] >= want_hz)
 		shsw->def++;
 
+	sha->def = sha->min;
 	while (sha->def < sha->max && sha_mhz[sha->def + 1] * MEGA >= want_hz)
 		sha->def++;
 }

@@ -58,7 +58,7 @@ struct hd493xx_field {
 /* The value is a menu index that all chips share, and the code is not. */
 #define HD493XX_CODED(_reg, _mask, _min, _max, _codes) \
 	{ .reg = (_reg), .mask = (_mask), .min = (_min), .max = (_max), \
-	  .step = 1, .def = (_min), .codes = (_codes) }
+	  .step = 1, .codes = (_codes) }
 
 /**
  * struct hd493xx_gain_law - The gain that a PGA code gives

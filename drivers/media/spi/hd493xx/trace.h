@@ -39,5 +39,5 @@ TRACE_EVENT(hd493xx_word,
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
 #undef TRACE_INCLUDE_FILE
-#define TRACE_INCLUDE_FILE hd493xx-trace
+#define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>
