@@ -15,8 +15,8 @@ hd493xx-y += hd493xx-blanking.o hd493xx-board.o hd493xx-bus.o \
 	     hd493xx-update.o
 
 # Before Linux 6.10, $(src) in a kernel tree is relative to $(srctree).
-hd493xx-dir := $(if $(wildcard $(src)/uapi),$(src),$(srctree)/$(src))
-subdir-ccflags-y += -I$(hd493xx-dir) -I$(hd493xx-dir)/uapi
+hd493xx-dir := $(if $(wildcard $(src)/hd493xx.h),$(src),$(srctree)/$(src))
+subdir-ccflags-y += $(addprefix -I,$(wildcard $(hd493xx-dir) $(hd493xx-dir)/uapi))
 
 # For hd493xx-compat.h: define HD493XX_NO_$1 unless header $3 has the word $2.
 hd493xx-probe = $(shell grep -qsw $2 $(srctree)/include/$3 || echo -DHD493XX_NO_$1)

@@ -29,8 +29,8 @@ TRACE_EVENT(hd493xx_word,
 			   memcpy(__entry->bytes, bytes, sizeof(__entry->bytes));
 			   __entry->len = len;
 			   __entry->ret = ret;),
-	    TP_printk("%s word=0x%0*x bytes=%s ret=%d", __entry->name,
-		      2 * __entry->len, __entry->word,
+	    TP_printk("%s word=0x%04x bytes=%s ret=%d",
+		      __entry->name, __entry->word,
 		      __print_hex(__entry->bytes, __entry->len), __entry->ret)
 );
 
