@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+obj-$(CONFIG_VIDEO_HD493XX_EMU) += hd493xx-emu.o
+
+hd493xx-emu-y := emu-board.o emu-capture.o emu-ccd.o emu-chip.o emu-debugfs.o \
+		 emu-gpio.o emu-hd49340.o emu-hd49343.o emu-hd49351.o \
+		 emu-power.o emu-receiver.o emu-render.o emu-rules.o \
+		 emu-scene.o emu-spi.o emu-timing.o
+
+# For emu-compat.h: $(call emu-probe,NAME,header,pattern) defines EMU_HAS_NAME.
+emu-probe = $(shell grep -qsE '$(3)' $(srctree)/include/$(2) && echo -DEMU_HAS_$(1))
+
+emu-probed := \
+	$(call emu-probe,INIT_STATE,media/v4l2-subdev.h,\*init_state) \
+	$(call emu-probe,ENABLE_STREAMS,media/v4l2-subdev.h,v4l2_subdev_is_streaming) \
+	$(call emu-probe,ASYNC_CONNECTION,media/v4l2-async.h,struct v4l2_async_connection) \
+	$(call emu-probe,WAIT_PREPARE,media/videobuf2-v4l2.h,vb2_ops_wait_prepare) \
+	$(call emu-probe,GPIO_SET_RESULT,linux/gpio/driver.h,int\s+.\*set\W)
+
+ccflags-y += $(emu-probed)

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An emulated camera board for the Renesas HD493xx analog front ends: reads the
+ * devicetree, and puts the board together.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "emu.h"
+
+/* Far below any part's range, but the divider still leaves a clock. */
+#define EMU_MIN_CLOCK_HZ	1000
+
+static const struct {
+	const char *name;
+	const struct emu_map *map;
+} emu_parts[] = {
+	{ "hd49334af", &emu_hd49340_map },
+	{ "hd49334ahf", &emu_hd49340_map },
+	{ "hd49340f", &emu_hd49340_map },
+	{ "hd49340hf", &emu_hd49340_map },
+	{ "hd49340np", &emu_hd49340_map },
+	{ "hd49340hnp", &emu_hd49340_map },
+	{ "hd49343np", &emu_hd49343_map },
+	{ "hd49343hnp", &emu_hd49343_map },
+	{ "hd49351bp", &emu_hd49351_map },
+	{ "hd49351hbp", &emu_hd49351_map },
+};
+
+static struct dentry *emu_debugfs_root;
+
+static int emu_parse_board(struct emu_board *board)
+{
+	struct device *dev = board->dev;
+	u32 wire_order = EMU_DATA_FIRST;
+	unsigned int i;
+
+	board->part = "";
+	device_property_read_string(dev, "part", &board->part);
+	for (i = 0; i < ARRAY_SIZE(emu_parts); i++)
+		if (!strcmp(board->part, emu_parts[i].name))
+			board->chip.map = emu_parts[i].map;
+
+	if (!board->chip.map)
+		return dev_err_probe(dev, -EINVAL, "part \"%s\" is not known\n",
+				     board->part);
+
+	if (device_property_read_bool(dev, "cds-only")) {
+		if (board->chip.map != &emu_hd49351_map)
+			return dev_err_probe(dev, -EINVAL,
+					     "cds-only needs an HD49351\n");
+		board->chip.map = &emu_hd49351_cds_map;
+	}
+
+	device_property_read_u32(dev, "clock-frequency", &board->clock_hz);
+	if (board->clock_hz < EMU_MIN_CLOCK_HZ)
+		return dev_err_probe(dev, -EINVAL,
+				     "clock-frequency %u is below %u\n",
+				     board->clock_hz, EMU_MIN_CLOCK_HZ);
+
+	device_property_read_u32(dev, "wire-order", &wire_order);
+	if (wire_order > EMU_ADDRESS_FIRST)
+		return dev_err_probe(dev, -EINVAL, "wire-order %u is above %u\n",
+				     wire_order, EMU_ADDRESS_FIRST);
+	board->bus.wire_order = wire_order;
+
+	return 0;
+}
+
+/* Whether @property of the chip names the board, or a node inside it. */
+static bool emu_is_wired(struct emu_board *board, struct device_node *chip,
+			 const char *property)
+{
+	struct device_node *node = of_parse_phandle(chip, property, 0);
+
+	while (node && node != board->dev->of_node)
+		node = of_get_next_parent(node);
+
+	of_node_put(node);
+
+	return node;
+}
+
+static bool emu_has_child(struct emu_board *board, const char *name)
+{
+	struct device_node *node = of_get_child_by_name(board->dev->of_node, name);
+
+	of_node_put(node);
+
+	return node;
+}
+
+static int emu_parse_wiring(struct emu_board *board)
+{
+	struct device_node *spi, *chip, *output = NULL;
+	u32 bus_width = board->chip.map->adc_bits;
+	struct emu_supply *supplies = board->supplies;
+
+	spi = of_get_child_by_name(board->dev->of_node, "spi");
+	chip = of_get_next_child(spi, NULL);
+	of_node_put(spi);
+	if (!chip)
+		return dev_err_probe(board->dev, -EINVAL,
+				     "there is no spi node with a chip in it\n");
+
+	board->clock.wired = emu_is_wired(board, chip, "clocks");
+	board->gpio.wired = emu_is_wired(board, chip, "vblank-gpios");
+	supplies[EMU_VDD].state.wired = emu_is_wired(board, chip, "vdd-supply");
+	supplies[EMU_DRDVDD].state.wired = emu_is_wired(board, chip, "drdvdd-supply");
+	supplies[EMU_VREF].state.wired = emu_is_wired(board, chip, "vref-supply");
+
+	/* Nothing would start a CCD subdev on a standalone board. */
+	board->receiver.fitted = emu_has_child(board, "capture");
+	board->ccd.fitted = board->receiver.fitted && emu_has_child(board, "ccd");
+
+	if (of_graph_is_present(chip))
+		output = of_graph_get_endpoint_by_regs(chip, 0, -1);
+	of_property_read_u32(output, "bus-width", &bus_width);
+	of_node_put(output);
+	of_node_put(chip);
+
+	/* It is for the chip's driver to refuse a width that cannot be. */
+	board->bus_width = bus_width == 10 ? 10 : board->chip.map->adc_bits;
+
+	return 0;
+}
+
+static void emu_free_records(void *data)
+{
+	struct emu_board *board = data;
+
+	kvfree(board->bus.log);
+	kvfree(board->chip.table);
+}
+
+static int emu_alloc_records(struct emu_board *board)
+{
+	int ret;
+
+	board->bus.log = kvcalloc(EMU_LOG_WORDS, sizeof(*board->bus.log),
+				  GFP_KERNEL);
+	board->chip.table = kvcalloc(EMU_TABLE_WORDS, sizeof(*board->chip.table),
+				     GFP_KERNEL);
+
+	ret = devm_add_action_or_reset(board->dev, emu_free_records, board);
+
+	return ret ?: board->bus.log && board->chip.table ? 0 : -ENOMEM;
+}
+
+static int emu_probe(struct platform_device *pdev)
+{
+	/* The bus is last, so that its chip finds all that it is wired to. */
+	static int (*const steps[])(struct emu_board *board) = {
+		emu_alloc_records,
+		emu_power_init,
+		emu_gpio_init,
+		emu_receiver_init,
+		emu_capture_init,
+		emu_timing_start,
+		emu_ccd_init,
+		emu_receiver_register,
+		emu_spi_init,
+	};
+	struct emu_board *board;
+	unsigned int i;
+	int ret;
+
+	board = devm_kzalloc(&pdev->dev, sizeof(*board), GFP_KERNEL);
+	if (!board)
+		return -ENOMEM;
+
+	board->dev = &pdev->dev;
+	platform_set_drvdata(pdev, board);
+	spin_lock_init(&board->lock);
+	board->picture.brightness_uv = 100000;
+	board->picture.noise_uv = 1000;
+	board->picture.settling = true;
+
+	ret = emu_parse_board(board) ?: emu_parse_wiring(board);
+	if (ret)
+		return ret;
+
+	emu_chip_lose_power(board);
+	emu_timing_init(board);
+	emu_chip_inputs_changed(board);
+
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		ret = steps[i](board);
+		if (ret)
+			return dev_err_probe(board->dev, ret, "%ps failed\n",
+					     steps[i]);
+	}
+
+	return emu_debugfs_init(board, emu_debugfs_root);
+}
+
+static const struct of_device_id emu_of_match[] = {
+	{ .compatible = "linux,hd493xx-emu" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, emu_of_match);
+
+static struct platform_driver emu_driver = {
+	.probe = emu_probe,
+	.driver = {
+		.name = EMU_NAME,
+		.of_match_table = emu_of_match,
+		.pm = &emu_receiver_pm_ops,
+		/* Open nodes pin the module, and so the board's memory. */
+		.suppress_bind_attrs = true,
+	},
+};
+
+static int __init emu_init(void)
+{
+	int ret;
+
+	emu_debugfs_root = debugfs_create_dir(EMU_NAME, NULL);
+
+	ret = platform_driver_register(&emu_driver);
+	if (ret)
+		debugfs_remove(emu_debugfs_root);
+
+	return ret;
+}
+module_init(emu_init);
+
+static void __exit emu_exit(void)
+{
+	platform_driver_unregister(&emu_driver);
+	debugfs_remove(emu_debugfs_root);
+}
+module_exit(emu_exit);
+
+MODULE_DESCRIPTION("Emulated camera board for the Renesas HD493xx");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,400 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The capture node.
+ */
+
+#include <linux/slab.h>
+#include <media/v4l2-ioctl.h>
+#include <media/videobuf2-vmalloc.h>
+
+#include "emu.h"
+
+#define EMU_BUFFER_TIMEOUT	(10 * HZ)
+
+struct emu_buffer {
+	struct vb2_v4l2_buffer vb;
+	struct list_head list;
+};
+
+static struct emu_buffer *emu_capture_take_buffer(struct emu_board *board)
+{
+	struct emu_buffer *buffer;
+
+	buffer = list_first_entry_or_null(&board->capture.buffers,
+					  struct emu_buffer, list);
+	if (buffer)
+		list_del(&buffer->list);
+
+	return buffer;
+}
+
+void emu_capture_deliver(struct emu_board *board, const struct emu_frame *frame)
+{
+	struct emu_capture *capture = &board->capture;
+	struct emu_buffer *buffer = NULL;
+
+	guard(mutex)(&capture->render_lock);
+
+	if (capture->wait_for_buffer)
+		wait_event_timeout(board->timing.wait,
+				   !list_empty(&capture->buffers) ||
+				   !READ_ONCE(capture->running),
+				   EMU_BUFFER_TIMEOUT);
+
+	/* A stream that began since the frame did has reset the count. */
+	scoped_guard(spinlock_irqsave, &board->lock)
+		if (capture->running &&
+		    frame->sequence < board->timing.next_sequence)
+			buffer = emu_capture_take_buffer(board);
+
+	if (!buffer)
+		return;
+
+	emu_render(board, frame, &capture->canvas,
+		   vb2_plane_vaddr(&buffer->vb.vb2_buf, 0));
+
+	buffer->vb.sequence = frame->sequence;
+	buffer->vb.field = V4L2_FIELD_NONE;
+	buffer->vb.vb2_buf.timestamp = ktime_get_ns();
+	vb2_buffer_done(&buffer->vb.vb2_buf, VB2_BUF_STATE_DONE);
+}
+
+static int emu_capture_queue_setup(struct vb2_queue *queue,
+				   unsigned int *num_buffers,
+				   unsigned int *num_planes,
+				   unsigned int sizes[],
+				   struct device *alloc_devs[])
+{
+	struct emu_board *board = vb2_get_drv_priv(queue);
+	unsigned int size = emu_canvas_size(&board->capture.canvas);
+
+	if (*num_planes)
+		return *num_planes != 1 || sizes[0] < size ? -EINVAL : 0;
+
+	*num_planes = 1;
+	sizes[0] = size;
+
+	return 0;
+}
+
+static int emu_capture_buf_prepare(struct vb2_buffer *vb)
+{
+	struct emu_board *board = vb2_get_drv_priv(vb->vb2_queue);
+	unsigned int size = emu_canvas_size(&board->capture.canvas);
+
+	if (vb2_plane_size(vb, 0) < size || !vb2_plane_vaddr(vb, 0))
+		return -EINVAL;
+
+	vb2_set_plane_payload(vb, 0, size);
+
+	return 0;
+}
+
+static void emu_capture_buf_queue(struct vb2_buffer *vb)
+{
+	struct emu_buffer *buffer = container_of(to_vb2_v4l2_buffer(vb),
+						 struct emu_buffer, vb);
+	struct emu_board *board = vb2_get_drv_priv(vb->vb2_queue);
+
+	scoped_guard(spinlock_irqsave, &board->lock)
+		list_add_tail(&buffer->list, &board->capture.buffers);
+
+	wake_up_all(&board->timing.wait);
+}
+
+static void emu_capture_finish(struct emu_board *board,
+			       enum vb2_buffer_state state)
+{
+	struct emu_capture *capture = &board->capture;
+	struct emu_buffer *buffer;
+
+	guard(mutex)(&capture->render_lock);
+
+	scoped_guard(spinlock_irqsave, &board->lock)
+		while ((buffer = emu_capture_take_buffer(board)))
+			vb2_buffer_done(&buffer->vb.vb2_buf, state);
+
+	kvfree(capture->canvas.scene);
+	capture->canvas.scene = NULL;
+}
+
+static int emu_capture_start_streaming(struct vb2_queue *queue,
+				       unsigned int count)
+{
+	struct emu_board *board = vb2_get_drv_priv(queue);
+	int ret;
+
+	ret = emu_scene_paint(&board->capture.canvas);
+	if (!ret)
+		ret = emu_receiver_start(board);
+	if (ret)
+		emu_capture_finish(board, VB2_BUF_STATE_QUEUED);
+
+	return ret;
+}
+
+static void emu_capture_stop_streaming(struct vb2_queue *queue)
+{
+	struct emu_board *board = vb2_get_drv_priv(queue);
+
+	emu_receiver_stop(board);
+	emu_capture_finish(board, VB2_BUF_STATE_ERROR);
+}
+
+static const struct vb2_ops emu_capture_vb2_ops = {
+	.queue_setup = emu_capture_queue_setup,
+	.buf_prepare = emu_capture_buf_prepare,
+	.buf_queue = emu_capture_buf_queue,
+	.start_streaming = emu_capture_start_streaming,
+	.stop_streaming = emu_capture_stop_streaming,
+#ifdef EMU_HAS_WAIT_PREPARE
+	.wait_prepare = vb2_ops_wait_prepare,
+	.wait_finish = vb2_ops_wait_finish,
+#endif
+};
+
+/* The formats that the chip has enough data lines for. */
+static const struct emu_format *emu_capture_format_at(struct emu_board *board,
+						      unsigned int index)
+{
+	const struct emu_format *format = emu_format_at(index);
+
+	return format && format->bits <= board->chip.map->adc_bits ? format : NULL;
+}
+
+static const struct emu_format *emu_capture_find_format(struct emu_board *board,
+							u32 fourcc)
+{
+	const struct emu_format *format;
+	unsigned int i;
+
+	for (i = 0; (format = emu_capture_format_at(board, i)); i++)
+		if (format->fourcc == fourcc)
+			break;
+
+	return format;
+}
+
+static int emu_capture_querycap(struct file *file, void *priv,
+				struct v4l2_capability *cap)
+{
+	strscpy(cap->driver, EMU_NAME, sizeof(cap->driver));
+	strscpy(cap->card, EMU_NAME, sizeof(cap->card));
+
+	return 0;
+}
+
+static int emu_capture_enum_fmt(struct file *file, void *priv,
+				struct v4l2_fmtdesc *desc)
+{
+	struct emu_board *board = video_drvdata(file);
+	const struct emu_format *format;
+	unsigned int i, index = 0;
+
+	for (i = 0; (format = emu_capture_format_at(board, i)); i++) {
+		if (desc->mbus_code && desc->mbus_code != format->code)
+			continue;
+
+		if (index++ == desc->index) {
+			desc->pixelformat = format->fourcc;
+			return 0;
+		}
+	}
+
+	return -EINVAL;
+}
+
+static int emu_capture_enum_framesizes(struct file *file, void *priv,
+				       struct v4l2_frmsizeenum *size)
+{
+	if (size->index ||
+	    !emu_capture_find_format(video_drvdata(file), size->pixel_format))
+		return -EINVAL;
+
+	size->type = V4L2_FRMSIZE_TYPE_CONTINUOUS;
+	size->stepwise = (struct v4l2_frmsize_stepwise){
+		1, EMU_MAX_SIZE, 1, 1, EMU_MAX_SIZE, 1,
+	};
+
+	return 0;
+}
+
+static void emu_capture_describe(const struct emu_canvas *canvas,
+				 struct v4l2_format *f)
+{
+	f->fmt.pix = (struct v4l2_pix_format){
+		.width = canvas->width,
+		.height = canvas->height,
+		.pixelformat = canvas->format->fourcc,
+		.field = V4L2_FIELD_NONE,
+		.bytesperline = canvas->width * sizeof(__le16),
+		.sizeimage = emu_canvas_size(canvas),
+		.colorspace = V4L2_COLORSPACE_RAW,
+	};
+}
+
+static struct emu_canvas emu_capture_adjust(struct emu_board *board,
+					    struct v4l2_format *f)
+{
+	const struct v4l2_pix_format *pix = &f->fmt.pix;
+	struct emu_canvas canvas = {
+		.format = emu_capture_find_format(board, pix->pixelformat) ?:
+			  emu_format_default(board),
+		.width = clamp(pix->width, 1U, EMU_MAX_SIZE),
+		.height = clamp(pix->height, 1U, EMU_MAX_SIZE),
+	};
+
+	emu_capture_describe(&canvas, f);
+
+	return canvas;
+}
+
+static int emu_capture_g_fmt(struct file *file, void *priv,
+			     struct v4l2_format *f)
+{
+	struct emu_board *board = video_drvdata(file);
+
+	emu_capture_describe(&board->capture.canvas, f);
+
+	return 0;
+}
+
+static int emu_capture_try_fmt(struct file *file, void *priv,
+			       struct v4l2_format *f)
+{
+	emu_capture_adjust(video_drvdata(file), f);
+
+	return 0;
+}
+
+static int emu_capture_s_fmt(struct file *file, void *priv,
+			     struct v4l2_format *f)
+{
+	struct emu_board *board = video_drvdata(file);
+
+	if (vb2_is_busy(&board->capture.queue))
+		return -EBUSY;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	board->capture.canvas = emu_capture_adjust(board, f);
+
+	return 0;
+}
+
+/* The core answers the input ioctls by itself for a node in a media graph. */
+static int emu_capture_enum_input(struct file *file, void *priv,
+				  struct v4l2_input *input)
+{
+	if (input->index)
+		return -EINVAL;
+
+	input->type = V4L2_INPUT_TYPE_CAMERA;
+	strscpy(input->name, "Data lines", sizeof(input->name));
+
+	return 0;
+}
+
+static int emu_capture_g_input(struct file *file, void *priv,
+			       unsigned int *index)
+{
+	*index = 0;
+
+	return 0;
+}
+
+static int emu_capture_s_input(struct file *file, void *priv,
+			       unsigned int index)
+{
+	return index ? -EINVAL : 0;
+}
+
+static const struct v4l2_ioctl_ops emu_capture_ioctl_ops = {
+	.vidioc_querycap = emu_capture_querycap,
+	.vidioc_enum_fmt_vid_cap = emu_capture_enum_fmt,
+	.vidioc_enum_framesizes = emu_capture_enum_framesizes,
+	.vidioc_g_fmt_vid_cap = emu_capture_g_fmt,
+	.vidioc_try_fmt_vid_cap = emu_capture_try_fmt,
+	.vidioc_s_fmt_vid_cap = emu_capture_s_fmt,
+	.vidioc_enum_input = emu_capture_enum_input,
+	.vidioc_g_input = emu_capture_g_input,
+	.vidioc_s_input = emu_capture_s_input,
+	.vidioc_reqbufs = vb2_ioctl_reqbufs,
+	.vidioc_create_bufs = vb2_ioctl_create_bufs,
+	.vidioc_prepare_buf = vb2_ioctl_prepare_buf,
+	.vidioc_querybuf = vb2_ioctl_querybuf,
+	.vidioc_qbuf = vb2_ioctl_qbuf,
+	.vidioc_dqbuf = vb2_ioctl_dqbuf,
+	.vidioc_expbuf = vb2_ioctl_expbuf,
+	.vidioc_streamon = vb2_ioctl_streamon,
+	.vidioc_streamoff = vb2_ioctl_streamoff,
+};
+
+static const struct v4l2_file_operations emu_capture_fops = {
+	.owner = THIS_MODULE,
+	.open = v4l2_fh_open,
+	.release = vb2_fop_release,
+	.poll = vb2_fop_poll,
+	.mmap = vb2_fop_mmap,
+	.unlocked_ioctl = video_ioctl2,
+};
+
+static void emu_capture_unregister(void *data)
+{
+	struct emu_capture *capture = data;
+
+	vb2_video_unregister_device(&capture->vdev);
+	v4l2_device_unregister(&capture->v4l2_dev);
+}
+
+int emu_capture_init(struct emu_board *board)
+{
+	struct emu_capture *capture = &board->capture;
+	struct video_device *vdev = &capture->vdev;
+	struct vb2_queue *queue = &capture->queue;
+	int ret;
+
+	mutex_init(&capture->lock);
+	mutex_init(&capture->render_lock);
+	INIT_LIST_HEAD(&capture->buffers);
+	capture->canvas.format = emu_format_default(board);
+	capture->canvas.width = EMU_DEFAULT_WIDTH;
+	capture->canvas.height = EMU_DEFAULT_HEIGHT;
+
+	queue->type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
+	queue->io_modes = VB2_MMAP | VB2_DMABUF;
+	queue->drv_priv = board;
+	queue->buf_struct_size = sizeof(struct emu_buffer);
+	queue->ops = &emu_capture_vb2_ops;
+	queue->mem_ops = &vb2_vmalloc_memops;
+	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+	queue->lock = &capture->lock;
+	queue->dev = board->dev;
+	ret = vb2_queue_init(queue);
+	if (ret)
+		return ret;
+
+	ret = v4l2_device_register(board->dev, &capture->v4l2_dev);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(board->dev, emu_capture_unregister,
+				       capture);
+	if (ret)
+		return ret;
+
+	snprintf(vdev->name, sizeof(vdev->name), "capture %s",
+		 dev_name(board->dev));
+	vdev->v4l2_dev = &capture->v4l2_dev;
+	vdev->fops = &emu_capture_fops;
+	vdev->ioctl_ops = &emu_capture_ioctl_ops;
+	vdev->release = video_device_release_empty;
+	vdev->lock = &capture->lock;
+	vdev->queue = queue;
+	vdev->device_caps = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
+	if (board->receiver.fitted)
+		vdev->device_caps |= V4L2_CAP_IO_MC;
+	video_set_drvdata(vdev, board);
+
+	return video_register_device(vdev, VFL_TYPE_VIDEO, -1);
+}

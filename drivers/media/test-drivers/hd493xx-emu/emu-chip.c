@@ -1,0 +1,454 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The chip: what a word does to its registers, and its reset and calibration.
+ *
+ * The chip has no timer. A calibration ends when somebody next looks, in
+ * emu_chip_catch_up().
+ */
+
+#include <linux/math64.h>
+#include <linux/units.h>
+
+#include "emu.h"
+
+#define EMU_SCK_MAX_HZ		(5 * HZ_PER_MHZ)
+#define EMU_LOW_POWER_MAX_HZ	(25 * HZ_PER_MHZ)
+#define EMU_VRT_HIGH_MIN_UV	3100000
+
+/* "Operation Sequence at Power On"; HD49343 figure 6 */
+#define EMU_STABLE_US		1000
+#define EMU_RESET_US		2000
+#define EMU_CALIBRATION_CLOCKS	40000ULL
+
+static ktime_t emu_chip_now(const struct emu_chip *chip)
+{
+	return chip->frozen_at ?: ktime_get();
+}
+
+static u32 emu_chip_pixel_hz(const struct emu_board *board)
+{
+	return board->clock_hz / board->chip.set.divider;
+}
+
+static bool emu_chip_stopped(const struct emu_settings *set)
+{
+	return set->sleep || set->standby;
+}
+
+static void emu_chip_decode(struct emu_chip *chip)
+{
+	chip->set = (struct emu_settings){ .divider = 1 };
+	chip->map->decode(chip->reg, &chip->set);
+
+	if (!chip->set.gain_on_vd)
+		chip->gain = chip->set.gain;
+}
+
+static void emu_chip_initialise(struct emu_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < EMU_NUM_REGS; i++) {
+		chip->reg[i] = chip->map->regs[i].initial;
+		__assign_bit(i, &chip->known, chip->map->regs[i].fields);
+	}
+
+	emu_chip_decode(chip);
+}
+
+static void emu_chip_unsettle(struct emu_chip *chip, unsigned int lines)
+{
+	if (lines > chip->settle_left) {
+		chip->settle_lines = lines;
+		chip->settle_left = lines;
+	}
+}
+
+static void emu_chip_forget_calibration(struct emu_board *board)
+{
+	board->chip.calibrating = false;
+	board->chip.calibrated = false;
+	emu_rules_burst_end(board);
+}
+
+static void emu_chip_restart(struct emu_board *board)
+{
+	struct emu_chip *chip = &board->chip;
+
+	emu_chip_initialise(chip);
+	emu_chip_forget_calibration(board);
+	chip->in_reset = false;
+	chip->calb_armed = false;
+	chip->table_words = 0;
+}
+
+/* No datasheet gives the registers' values at power on. */
+void emu_chip_lose_power(struct emu_board *board)
+{
+	emu_chip_restart(board);
+	board->chip.known = 0;
+}
+
+void emu_chip_hardware_reset(struct emu_board *board)
+{
+	if (!board->chip.map->has_reset_pin || !board->chip.powered)
+		return;
+
+	emu_chip_restart(board);
+	board->chip.hardware_resets++;
+}
+
+void emu_chip_catch_up(struct emu_board *board)
+{
+	struct emu_chip *chip = &board->chip;
+
+	if (!chip->calibrating ||
+	    ktime_before(emu_chip_now(chip), chip->calibration_end))
+		return;
+
+	chip->calibrating = false;
+	if (chip->calibration_spoiled)
+		return;
+
+	chip->calibrated = true;
+	chip->calibrations++;
+	emu_chip_unsettle(chip, chip->map->settle_lines);
+	board->rules.rewrites = GENMASK(EMU_NUM_REGS - 1, 0);
+}
+
+static void emu_chip_spoil_calibration(struct emu_board *board,
+				       enum emu_rule rule)
+{
+	board->chip.calibration_spoiled = true;
+	if (!board->chip.calibration_unseen)
+		emu_rule_break(board, rule);
+}
+
+/* Follow the clock, the supplies and the pulses. */
+void emu_chip_inputs_changed(struct emu_board *board)
+{
+	bool powered = emu_is_on(&board->supplies[EMU_VDD].state);
+	bool clocked = emu_is_on(&board->clock);
+	struct emu_chip *chip = &board->chip;
+	bool had_pulses = board->timing.pulses;
+
+	emu_chip_catch_up(board);
+	emu_timing_inputs_changed(board);
+
+	if (chip->calibrating && had_pulses && !board->timing.pulses)
+		emu_chip_spoil_calibration(board,
+					   EMU_RULE_CALIBRATION_WITHOUT_PULSES);
+
+	if (powered != chip->powered)
+		emu_chip_lose_power(board);
+
+	if (powered != chip->powered || clocked != chip->clocked)
+		chip->stable_since = emu_chip_now(chip);
+
+	chip->powered = powered;
+	chip->clocked = clocked;
+}
+
+void emu_chip_blanking_begins(struct emu_board *board)
+{
+	struct emu_chip *chip = &board->chip;
+
+	emu_chip_catch_up(board);
+
+	if (chip->calibrating && emu_rules_host_sees_blanking(board))
+		emu_chip_spoil_calibration(board,
+					   EMU_RULE_CALIBRATION_IN_BLANKING);
+
+	chip->gain = chip->set.gain;
+}
+
+bool emu_chip_awaits_calibration(const struct emu_chip *chip)
+{
+	return (chip->in_reset || chip->calb_armed) && !chip->set.sleep;
+}
+
+static void emu_chip_calibrate(struct emu_board *board, bool unseen)
+{
+	struct emu_chip *chip = &board->chip;
+	u64 ns = div_u64(EMU_CALIBRATION_CLOCKS * NSEC_PER_SEC,
+			 emu_chip_pixel_hz(board));
+
+	emu_chip_forget_calibration(board);
+	chip->calb_armed = false;
+	chip->calibrating = true;
+	chip->calibration_spoiled = false;
+	chip->calibration_unseen = unseen;
+	chip->calibration_end = ktime_add_ns(emu_chip_now(chip), ns);
+
+	if (emu_chip_stopped(&chip->set))
+		emu_chip_spoil_calibration(board, EMU_RULE_CALIBRATION_ASLEEP);
+
+	if (chip->set.external_reference &&
+	    !emu_is_on(&board->supplies[EMU_VREF].state))
+		emu_chip_spoil_calibration(board,
+					   EMU_RULE_CALIBRATION_WITHOUT_REFERENCE);
+
+	if (!board->timing.pulses)
+		emu_chip_spoil_calibration(board,
+					   EMU_RULE_CALIBRATION_WITHOUT_PULSES);
+	else if (board->timing.blanking && emu_rules_host_sees_blanking(board))
+		emu_chip_spoil_calibration(board,
+					   EMU_RULE_CALIBRATION_IN_BLANKING);
+}
+
+static void emu_chip_enter_reset(struct emu_board *board)
+{
+	struct emu_chip *chip = &board->chip;
+	ktime_t now = emu_chip_now(chip);
+
+	if (!chip->clocked ||
+	    ktime_us_delta(now, chip->stable_since) < EMU_STABLE_US)
+		emu_rule_break(board, EMU_RULE_RESET_TOO_SOON);
+
+	/* A host that does not control the CCD cannot hold OBP back. */
+	if (chip->map->calb && board->ccd.fitted && board->timing.pulses)
+		emu_rule_break(board, EMU_RULE_OBP_BEFORE_RESET);
+
+	emu_chip_forget_calibration(board);
+	chip->in_reset = true;
+	chip->reset_since = now;
+}
+
+/* Act on a write of @data over @old in the reset register. */
+static void emu_chip_sequence(struct emu_board *board, u16 old, u16 data,
+			      bool unseen)
+{
+	struct emu_chip *chip = &board->chip;
+	u16 calb = chip->map->calb;
+
+	if (calb && !(data & calb))
+		chip->calb_armed = true;
+
+	if (!(data & EMU_RESET_RELEASED)) {
+		if (!chip->in_reset)
+			emu_chip_enter_reset(board);
+		return;
+	}
+
+	if (chip->in_reset) {
+		chip->in_reset = false;
+
+		if (ktime_us_delta(emu_chip_now(chip), chip->reset_since) <
+		    EMU_RESET_US)
+			emu_rule_break(board, EMU_RULE_SHORT_RESET);
+
+		if (calb) {
+			emu_chip_initialise(chip);
+		} else {
+			if ((old ^ data) != EMU_RESET_RELEASED)
+				emu_rule_break(board,
+					       EMU_RULE_RELEASE_CHANGES_SETTINGS);
+			emu_chip_calibrate(board, unseen);
+		}
+	}
+
+	if (chip->calb_armed && data & calb)
+		emu_chip_calibrate(board, unseen);
+}
+
+/* Whether the word begins a reset or a calibration on a running chip. */
+static bool emu_chip_restarts(const struct emu_chip *chip, unsigned int index,
+			      u16 data)
+{
+	return index == EMU_RESET_REG &&
+	       (!(data & EMU_RESET_RELEASED) ||
+		(chip->calb_armed && data & chip->map->calb));
+}
+
+static void emu_chip_check_fields(struct emu_board *board, unsigned int index)
+{
+	const struct emu_chip *chip = &board->chip;
+	const struct emu_map *map = chip->map;
+	const struct emu_reg *reg = &map->regs[index];
+
+	if ((chip->reg[index] & ~reg->fields) != reg->fixed ||
+	    (map->allowed && !map->allowed(chip->reg, index)))
+		emu_rule_break(board, EMU_RULE_PROHIBITED_BIT);
+
+	/* SHA is in register 1 of every map. */
+	if (index == 1 && !map->sha_mhz[0][chip->set.sha])
+		emu_rule_break(board, EMU_RULE_SHA_ZERO);
+
+	if (chip->set.vrt_high &&
+	    board->supplies[EMU_VDD].desc.fixed_uV < EMU_VRT_HIGH_MIN_UV)
+		emu_rule_break(board, EMU_RULE_VRT_ABOVE_SUPPLY);
+}
+
+static void emu_chip_write_register(struct emu_board *board, unsigned int index,
+				    u16 data, bool unseen)
+{
+	struct emu_chip *chip = &board->chip;
+	bool was_stopped = emu_chip_stopped(&chip->set);
+	bool running = chip->calibrated && !was_stopped;
+	u16 old = chip->reg[index];
+
+	chip->reg[index] = data;
+	__set_bit(index, &chip->known);
+	emu_chip_decode(chip);
+	emu_chip_check_fields(board, index);
+
+	if (chip->calibrating && !chip->calibration_unseen && !chip->set.sleep)
+		emu_rule_break(board, EMU_RULE_WRITE_DURING_CALIBRATION);
+
+	if (emu_chip_stopped(&chip->set))
+		emu_rules_burst_end(board);
+	else if (running && emu_chip_restarts(chip, index, data))
+		emu_rules_burst_leads_in(board);
+	else if (running)
+		emu_rules_running_write(board, index, old ^ data);
+
+	if (chip->set.sleep)
+		emu_chip_forget_calibration(board);
+	else if (was_stopped && !chip->set.standby)
+		emu_chip_unsettle(chip, chip->map->settle_lines);
+
+	if (index == EMU_RESET_REG)
+		emu_chip_sequence(board, old, data, unseen);
+
+	/* Until then the registers are on their way from the defaults. */
+	if ((chip->calibrating || chip->calibrated) && chip->set.low_power &&
+	    emu_chip_pixel_hz(board) > EMU_LOW_POWER_MAX_HZ)
+		emu_rule_break(board, EMU_RULE_LOW_POWER_TOO_FAST);
+}
+
+static void emu_chip_write_table(struct emu_board *board, u32 value)
+{
+	struct emu_chip *chip = &board->chip;
+
+	if (chip->calibrating)
+		emu_rule_break(board, EMU_RULE_WRITE_DURING_CALIBRATION);
+
+	if (chip->calibrated && !emu_chip_stopped(&chip->set))
+		emu_rules_running_write(board, EMU_NUM_REGS, value);
+
+	if (chip->table_words < EMU_TABLE_WORDS)
+		chip->table[chip->table_words++] = value;
+}
+
+/* "Serial Interface Specifications" */
+static bool emu_chip_hears(struct emu_board *board, const struct emu_word *word)
+{
+	const struct emu_chip *chip = &board->chip;
+	bool needs_clock = chip->map->word_bits == 24;
+
+	if (word->speed_hz > EMU_SCK_MAX_HZ ||
+	    (needs_clock && word->speed_hz * 2ULL >= board->clock_hz))
+		emu_rule_break(board, EMU_RULE_SCK_TOO_FAST);
+
+	if (word->length * BITS_PER_BYTE != chip->map->word_bits)
+		emu_rule_break(board, EMU_RULE_WORD_LENGTH);
+	else if (!chip->powered)
+		emu_rule_break(board, EMU_RULE_WRITE_UNPOWERED);
+	else if (needs_clock && !chip->clocked)
+		emu_rule_break(board, EMU_RULE_WRITE_WITHOUT_CLOCK);
+	else
+		return !chip->map->has_reset_pin ||
+		       board->gpio.level[EMU_PIN_RESET];
+
+	return false;
+}
+
+/* Take a word as chip select rises. Returns false if the chip ignores it. */
+bool emu_chip_write(struct emu_board *board, const struct emu_word *word)
+{
+	const struct emu_map *map = board->chip.map;
+	unsigned int index = word->value & map->address_mask;
+
+	emu_chip_catch_up(board);
+
+	if (!emu_chip_hears(board, word))
+		return false;
+
+	if (map->word_bits == 24) {
+		if (word->value >> 16 < EMU_TABLE_END) {
+			emu_chip_write_table(board, word->value);
+			return true;
+		}
+		index = (word->value >> 16) - EMU_TABLE_END;
+	}
+
+	if (!map->regs[index].fields) {
+		emu_rule_break(board, EMU_RULE_PROHIBITED_ADDRESS);
+		return false;
+	}
+
+	emu_chip_write_register(board, index, word->value,
+				word->outcome == EMU_LANDED);
+	return true;
+}
+
+/* The ADC input has its centre at mid-scale, whatever the clamp level. */
+unsigned int emu_chip_black(const struct emu_board *board,
+			    const struct emu_settings *set)
+{
+	return set->adc_input ? BIT(board->chip.map->adc_bits - 1) :
+				set->clamp_lsb;
+}
+
+static unsigned int emu_nearest(const u8 *mhz, unsigned int count, s64 hz)
+{
+	unsigned int i, best = count - 1;
+
+	for (i = 0; i < count; i++)
+		if (mhz[i] && abs(mhz[i] * (s64)HZ_PER_MHZ - hz) <
+			      abs(mhz[best] * (s64)HZ_PER_MHZ - hz))
+			best = i;
+
+	return best;
+}
+
+/* The datasheets suggest cut-offs of twice the pixel clock. */
+void emu_chip_best_filters(const struct emu_board *board, unsigned int *shsw,
+			   unsigned int *sha)
+{
+	/* Table 6; HD49343 "SHSW Time Constant Setting" */
+	static const u8 shsw_mhz[] = {
+		72, 69, 63, 60, 54, 51, 45, 42, 36, 33, 27, 24, 18, 15, 9, 6,
+	};
+	const struct emu_chip *chip = &board->chip;
+	s64 hz = 2LL * emu_chip_pixel_hz(board);
+
+	*shsw = emu_nearest(shsw_mhz, ARRAY_SIZE(shsw_mhz), hz);
+	*sha = emu_nearest(chip->map->sha_mhz[chip->set.low_power],
+			   ARRAY_SIZE(chip->map->sha_mhz[0]), hz);
+}
+
+/* Turn @frame, which holds the previous frame, into the one that begins now. */
+void emu_chip_expose(struct emu_board *board, struct emu_frame *frame)
+{
+	struct emu_chip *chip = &board->chip;
+	unsigned int shsw, sha;
+
+	emu_chip_catch_up(board);
+	emu_chip_best_filters(board, &shsw, &sha);
+
+	if (chip->gain != frame->gain)
+		emu_chip_unsettle(chip, 128 / chip->set.lead_in_gain +
+					chip->set.lead_in_lines);
+
+	/* Frames that nobody watched have gone by. */
+	if (board->timing.resting || !board->picture.settling)
+		chip->settle_left = 0;
+
+	*frame = (struct emu_frame){
+		.set = chip->set,
+		.gain = chip->gain,
+		.driving = chip->powered && !emu_chip_stopped(&chip->set) &&
+			   emu_is_on(&board->supplies[EMU_DRDVDD].state) &&
+			   !board->gpio.level[EMU_PIN_OEB],
+		.pulses = board->timing.pulses,
+		.calibrated = chip->calibrated,
+		.shsw_error = abs((int)chip->set.shsw - (int)shsw),
+		.sha_error = abs((int)chip->set.sha - (int)sha),
+		.settle_lines = chip->settle_lines,
+		.settle_left = chip->settle_left,
+	};
+
+	chip->settle_left -= min(chip->settle_left,
+				 READ_ONCE(board->capture.canvas.height));
+}

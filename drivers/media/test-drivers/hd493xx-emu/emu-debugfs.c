@@ -1,0 +1,449 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The debugfs files through which a test watches the board and breaks it.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "emu.h"
+
+#define EMU_MAX_GLITCHES	100000
+
+/**
+ * struct emu_file - A text file
+ * @name: Its name
+ * @show: Print it, with the board's lock held; optional
+ * @store: Act on a line of text, without the lock; optional
+ */
+struct emu_file {
+	const char *name;
+	void (*show)(struct seq_file *s, struct emu_board *board);
+	int (*store)(struct emu_board *board, const char *text);
+};
+
+struct emu_file_data {
+	const struct emu_file *file;
+	struct emu_board *board;
+};
+
+static const char *const emu_phases[] = { "active", "blanking" };
+static const char *const emu_modes[] = { "free", "manual", "manual-on-stream" };
+static const char *const emu_pulses[] = { "auto", "off", "on" };
+static const char *const emu_outcomes[] = { "ok", "ignored", "dropped", "landed" };
+static const char *const emu_line_faults[] = {
+	"ok", "stuck-blanking", "stuck-active", "bouncing",
+};
+
+static void emu_state_show(struct seq_file *s, struct emu_board *board)
+{
+	const struct emu_chip *chip = &board->chip;
+	unsigned int i, shsw, sha;
+
+	emu_chip_catch_up(board);
+	emu_chip_best_filters(board, &shsw, &sha);
+
+	seq_printf(s, "part %s\n", board->part);
+	seq_printf(s, "spi %s.0\n", dev_name(&board->bus.controller->dev));
+	seq_printf(s, "video %s\n", video_device_node_name(&board->capture.vdev));
+	if (board->receiver.fitted)
+		seq_printf(s, "media %s\n",
+			   dev_name(&board->receiver.mdev.devnode->dev));
+
+	seq_printf(s, "powered %d\n", chip->powered);
+	seq_printf(s, "asleep %d\n", chip->set.sleep);
+	seq_printf(s, "standby %d\n", chip->set.standby);
+	seq_printf(s, "in_reset %d\n", chip->in_reset);
+	seq_printf(s, "calibrating %d\n", chip->calibrating);
+	seq_printf(s, "calibrated %d\n", chip->calibrated);
+	seq_printf(s, "calibrations %u\n", chip->calibrations);
+	seq_printf(s, "hardware_resets %u\n", chip->hardware_resets);
+	seq_printf(s, "transfers %u\n", board->bus.transfers);
+
+	seq_printf(s, "clock %d\n", board->clock.on);
+	for (i = 0; i < EMU_NUM_SUPPLIES; i++) {
+		const struct emu_supply *supply = &board->supplies[i];
+
+		seq_printf(s, "%s %u\n", supply->desc.name,
+			   supply->rdev ? READ_ONCE(supply->rdev->use_count) : 0);
+	}
+
+	seq_printf(s, "oeb %d\n", board->gpio.level[EMU_PIN_OEB]);
+	seq_printf(s, "reset %d\n", board->gpio.level[EMU_PIN_RESET]);
+	seq_printf(s, "ccd_streaming %d\n", board->ccd.streaming);
+	seq_printf(s, "pulses %d\n", board->timing.pulses);
+	seq_printf(s, "capturing %d\n", board->capture.running);
+	seq_printf(s, "irq_enabled %d\n", READ_ONCE(board->gpio.irq_enabled));
+	seq_printf(s, "phase %s\n", emu_phases[board->timing.blanking]);
+	seq_printf(s, "frame %d\n", emu_frame_number(&board->timing));
+	seq_printf(s, "gain %u\n", chip->gain);
+	seq_printf(s, "black %u\n", emu_chip_black(board, &chip->set));
+	seq_printf(s, "best_shsw %u\nbest_sha %u\n", shsw, sha);
+	seq_printf(s, "table_words %u\n", chip->table_words);
+}
+
+static void emu_registers_show(struct seq_file *s, struct emu_board *board)
+{
+	const struct emu_chip *chip = &board->chip;
+	unsigned int i;
+
+	for (i = 0; i < EMU_NUM_REGS; i++) {
+		unsigned int address = i;
+
+		if (!chip->map->regs[i].fields)
+			continue;
+
+		if (chip->map->word_bits == 24)
+			address += EMU_TABLE_END;
+
+		if (!test_bit(i, &chip->known))
+			seq_printf(s, "%02x unknown\n", address);
+		else if (chip->map->word_bits == 24)
+			seq_printf(s, "%02x %02x%04x\n", address, address,
+				   chip->reg[i]);
+		else
+			seq_printf(s, "%02x %04x\n", address, chip->reg[i]);
+	}
+}
+
+static void emu_table_show(struct seq_file *s, struct emu_board *board)
+{
+	unsigned int i;
+
+	for (i = 0; i < board->chip.table_words && !seq_has_overflowed(s); i++)
+		seq_printf(s, "%06x\n", board->chip.table[i]);
+}
+
+static void emu_words_show(struct seq_file *s, struct emu_board *board)
+{
+	const struct emu_bus *bus = &board->bus;
+	unsigned int i = bus->logged - min_t(unsigned int, bus->logged, EMU_LOG_WORDS);
+
+	for (; i < bus->logged && !seq_has_overflowed(s); i++) {
+		const struct emu_word *word = &bus->log[i % EMU_LOG_WORDS];
+
+		seq_printf(s, "%u %llu %*phN %0*x %s %d %llu %s\n", i, word->time_ns,
+			   min_t(int, word->length, sizeof(word->bytes)), word->bytes,
+			   board->chip.map->word_bits / 4, word->value,
+			   emu_phases[word->blanking], word->frame,
+			   word->since_edge_ns, emu_outcomes[word->outcome]);
+	}
+}
+
+static int emu_words_store(struct emu_board *board, const char *text)
+{
+	guard(spinlock_irqsave)(&board->lock);
+
+	board->bus.logged = 0;
+
+	return 0;
+}
+
+static void emu_rules_show(struct seq_file *s, struct emu_board *board)
+{
+	const struct emu_rules *rules = &board->rules;
+	unsigned int i;
+
+	for (i = 0; i < EMU_NUM_RULES; i++)
+		if (rules->count[i])
+			seq_printf(s, "%s %u %d\n", emu_rule_names[i],
+				   rules->count[i], rules->first_word[i]);
+}
+
+static int emu_rules_store(struct emu_board *board, const char *text)
+{
+	guard(spinlock_irqsave)(&board->lock);
+
+	emu_rules_clear(board);
+
+	return 0;
+}
+
+static void emu_timing_show(struct seq_file *s, struct emu_board *board)
+{
+	seq_printf(s, "%s\n", emu_modes[board->timing.mode]);
+}
+
+static int emu_timing_store(struct emu_board *board, const char *text)
+{
+	int mode = sysfs_match_string(emu_modes, text);
+
+	if (mode < 0)
+		return mode;
+
+	emu_timing_set_mode(board, mode);
+
+	return 0;
+}
+
+static int emu_step_store(struct emu_board *board, const char *text)
+{
+	int phase = sysfs_match_string(emu_phases, text);
+	unsigned int edges;
+
+	if (phase >= 0)
+		return emu_timing_step_to(board, phase);
+
+	return kstrtouint(text, 0, &edges) ?: emu_timing_step(board, edges);
+}
+
+static int emu_freeze_time_store(struct emu_board *board, const char *text)
+{
+	bool freeze;
+
+	if (kstrtobool(text, &freeze))
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	board->chip.frozen_at = freeze ? ktime_get() : 0;
+
+	return 0;
+}
+
+static void emu_pulses_show(struct seq_file *s, struct emu_board *board)
+{
+	seq_printf(s, "%s\n", emu_pulses[board->timing.force_pulses]);
+}
+
+static int emu_pulses_store(struct emu_board *board, const char *text)
+{
+	int pulses = sysfs_match_string(emu_pulses, text);
+
+	if (pulses < 0)
+		return pulses;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	board->timing.force_pulses = pulses;
+	emu_chip_inputs_changed(board);
+
+	return 0;
+}
+
+static int emu_power_loss_store(struct emu_board *board, const char *text)
+{
+	guard(spinlock_irqsave)(&board->lock);
+
+	emu_chip_lose_power(board);
+
+	return 0;
+}
+
+static void emu_line_show(struct seq_file *s, struct emu_board *board)
+{
+	seq_printf(s, "%s\n", emu_line_faults[board->gpio.fault]);
+}
+
+static int emu_line_store(struct emu_board *board, const char *text)
+{
+	int fault = sysfs_match_string(emu_line_faults, text);
+
+	if (fault < 0)
+		return fault;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	board->gpio.fault = fault;
+	emu_gpio_update_line(board);
+	emu_timing_kick(board);
+
+	return 0;
+}
+
+static int emu_glitches_store(struct emu_board *board, const char *text)
+{
+	unsigned int pulses;
+
+	if (kstrtouint(text, 0, &pulses) || pulses > EMU_MAX_GLITCHES)
+		return -EINVAL;
+
+	return emu_timing_glitch(board, pulses);
+}
+
+static const struct emu_file emu_files[] = {
+	{ "state", emu_state_show },
+	{ "registers", emu_registers_show },
+	{ "table", emu_table_show },
+	{ "words", emu_words_show, emu_words_store },
+	{ "rules", emu_rules_show, emu_rules_store },
+	{ "timing", emu_timing_show, emu_timing_store },
+	{ "step", NULL, emu_step_store },
+	{ "freeze_time", NULL, emu_freeze_time_store },
+	{ "pulses", emu_pulses_show, emu_pulses_store },
+	{ "power_loss", NULL, emu_power_loss_store },
+	{ "blanking_line", emu_line_show, emu_line_store },
+	{ "blanking_glitches", NULL, emu_glitches_store },
+};
+
+static int emu_file_show(struct seq_file *s, void *unused)
+{
+	const struct emu_file_data *data = s->private;
+
+	if (!data->file->show)
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&data->board->lock);
+
+	data->file->show(s, data->board);
+
+	return 0;
+}
+
+static int emu_file_open(struct inode *inode, struct file *file)
+{
+	return single_open(file, emu_file_show, inode->i_private);
+}
+
+static ssize_t emu_file_write(struct file *file, const char __user *buffer,
+			      size_t count, loff_t *pos)
+{
+	const struct emu_file_data *data = file_inode(file)->i_private;
+	char text[32] = "";
+
+	if (!data->file->store || count >= sizeof(text))
+		return -EINVAL;
+
+	if (copy_from_user(text, buffer, count))
+		return -EFAULT;
+
+	return data->file->store(data->board, text) ?: (ssize_t)count;
+}
+
+static const struct file_operations emu_file_fops = {
+	.owner = THIS_MODULE,
+	.open = emu_file_open,
+	.read = seq_read,
+	.write = emu_file_write,
+	.llseek = seq_lseek,
+	.release = single_release,
+};
+
+struct emu_snapshot {
+	size_t size;
+	__le16 pixels[];
+};
+
+static int emu_frame_open(struct inode *inode, struct file *file)
+{
+	struct emu_board *board = inode->i_private;
+	struct emu_snapshot *snapshot;
+	struct emu_canvas canvas;
+	struct emu_frame frame;
+	int ret;
+
+	ret = emu_timing_get_frame(board, &frame);
+	if (ret)
+		return ret;
+
+	scoped_guard(spinlock_irqsave, &board->lock)
+		canvas = board->capture.canvas;
+
+	ret = emu_scene_paint(&canvas);
+	if (ret)
+		return ret;
+
+	snapshot = kvmalloc(struct_size(snapshot, pixels,
+					canvas.width * canvas.height), GFP_KERNEL);
+	if (snapshot) {
+		snapshot->size = emu_canvas_size(&canvas);
+		emu_render(board, &frame, &canvas, snapshot->pixels);
+	}
+
+	kvfree(canvas.scene);
+	file->private_data = snapshot;
+
+	return snapshot ? 0 : -ENOMEM;
+}
+
+static ssize_t emu_frame_read(struct file *file, char __user *buffer,
+			      size_t count, loff_t *pos)
+{
+	const struct emu_snapshot *snapshot = file->private_data;
+
+	return simple_read_from_buffer(buffer, count, pos, snapshot->pixels,
+				       snapshot->size);
+}
+
+static int emu_frame_release(struct inode *inode, struct file *file)
+{
+	kvfree(file->private_data);
+
+	return 0;
+}
+
+static const struct file_operations emu_frame_fops = {
+	.owner = THIS_MODULE,
+	.open = emu_frame_open,
+	.read = emu_frame_read,
+	.llseek = default_llseek,
+	.release = emu_frame_release,
+};
+
+static void emu_debugfs_add_settings(struct emu_board *board, struct dentry *dir)
+{
+	struct emu_picture *picture = &board->picture;
+	struct emu_supply *supplies = board->supplies;
+	struct emu_timing *timing = &board->timing;
+
+	debugfs_create_u32("active_ms", 0600, dir, &timing->active_ms);
+	debugfs_create_u32("blanking_ms", 0600, dir, &timing->blanking_ms);
+	debugfs_create_u32("end_blanking_after", 0600, dir, &timing->end_blanking_after);
+	debugfs_create_u32("blank_in_calibration", 0600, dir, &timing->blank_in_calibration);
+	debugfs_create_bool("wait_for_buffer", 0600, dir, &board->capture.wait_for_buffer);
+
+	debugfs_create_u32("brightness_uv", 0600, dir, &picture->brightness_uv);
+	debugfs_create_u32("noise_uv", 0600, dir, &picture->noise_uv);
+	debugfs_create_u32("seed", 0600, dir, &picture->seed);
+	debugfs_create_bool("settling", 0600, dir, &picture->settling);
+	debugfs_create_x16("lines_low", 0600, dir, &picture->lines_low);
+	debugfs_create_x16("lines_high", 0600, dir, &picture->lines_high);
+	debugfs_create_x16("lines_shorted", 0600, dir, &picture->lines_shorted);
+	debugfs_create_x16("lines_swapped", 0600, dir, &picture->lines_swapped);
+
+	debugfs_create_u32("fail_transfer", 0600, dir, &board->bus.fail_nth);
+	debugfs_create_bool("fail_every_transfer", 0600, dir, &board->bus.fail_every);
+	debugfs_create_bool("fail_lands", 0600, dir, &board->bus.fail_lands);
+	debugfs_create_bool("fail_clock", 0600, dir, &board->clock.fail);
+	debugfs_create_bool("fail_vdd", 0600, dir, &supplies[EMU_VDD].state.fail);
+	debugfs_create_bool("fail_drdvdd", 0600, dir, &supplies[EMU_DRDVDD].state.fail);
+	debugfs_create_bool("fail_vref", 0600, dir, &supplies[EMU_VREF].state.fail);
+	debugfs_create_bool("fail_stream", 0600, dir, &board->ccd.fail);
+}
+
+static void emu_debugfs_remove(void *dir)
+{
+	debugfs_remove(dir);
+}
+
+int emu_debugfs_init(struct emu_board *board, struct dentry *root)
+{
+	struct emu_file_data *data;
+	struct dentry *dir;
+	unsigned int i;
+
+	data = devm_kcalloc(board->dev, ARRAY_SIZE(emu_files), sizeof(*data),
+			    GFP_KERNEL);
+	if (!data)
+		return -ENOMEM;
+
+	dir = debugfs_create_dir(dev_name(board->dev), root);
+
+	for (i = 0; i < ARRAY_SIZE(emu_files); i++) {
+		const struct emu_file *file = &emu_files[i];
+
+		data[i] = (struct emu_file_data){ file, board };
+		debugfs_create_file(file->name,
+				    (file->show ? 0400 : 0) | (file->store ? 0200 : 0),
+				    dir, &data[i], &emu_file_fops);
+	}
+
+	debugfs_create_file("frame", 0400, dir, board, &emu_frame_fops);
+	emu_debugfs_add_settings(board, dir);
+
+	return devm_add_action_or_reset(board->dev, emu_debugfs_remove, dir);
+}

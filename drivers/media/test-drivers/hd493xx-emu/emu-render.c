@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * From the scene to the data lines: amplifier, converter, output codes and the
+ * faults of the lines. Analog levels are in LSB with eight fractional bits.
+ */
+
+#include <linux/hash.h>
+#include <linux/math64.h>
+#include <linux/sched.h>
+#include <linux/units.h>
+
+#include "emu.h"
+
+/* Illustration, in LSB of a 10-bit converter. */
+#define EMU_UNCALIBRATED_LSB	40
+#define EMU_UNSETTLED_LSB	24
+#define EMU_BAR_LSB		64
+
+/* The standard deviation of the sum of four random bytes. */
+#define EMU_NOISE_SIGMA		148
+
+/* Differential code: the reference starts at "third and fourth". */
+#define EMU_FIRST_REFERENCE	2
+
+/* Keep the arithmetic in range, far beyond where the converter clips. */
+#define EMU_MAX_INPUT_UV	10000000U
+#define EMU_MAX_LEVEL_Q8	(8192 << 8)
+
+struct emu_analog {
+	int full_scale;
+	/* The level for each unit of the scene, with 16 fractional bits. */
+	s64 slope;
+	int noise;
+	u32 random;
+};
+
+/* Raise 10^(1/20000) to the power by squaring. Good from -10 to 40 dB. */
+u32 emu_millidb_to_q16(int millidb)
+{
+	u64 step_q32 = 4295461801ULL;
+	u64 gain_q32 = 1358187913ULL;
+	unsigned int steps;
+
+	for (steps = millidb + 10000; steps; steps >>= 1) {
+		if (steps & 1)
+			gain_q32 = mul_u64_u64_shr(gain_q32, step_q32, 32);
+		step_q32 = mul_u64_u64_shr(step_q32, step_q32, 32);
+	}
+
+	return gain_q32 >> 16;
+}
+
+static void emu_analog_init(const struct emu_board *board,
+			    const struct emu_frame *frame,
+			    struct emu_analog *analog)
+{
+	const struct emu_picture *picture = &board->picture;
+	const struct emu_map *map = board->chip.map;
+	u64 per_volt_q16, noise_q8;
+
+	analog->full_scale = BIT(map->adc_bits) - 1;
+	per_volt_q16 = (u64)map->gain_q16(&frame->set, frame->gain) *
+		       analog->full_scale;
+	if (!frame->pulses)
+		per_volt_q16 = 0;
+
+	analog->slope = div_u64(per_volt_q16 *
+				min(picture->brightness_uv, EMU_MAX_INPUT_UV),
+				MICRO * EMU_PATCH_LEVEL);
+
+	noise_q8 = div_u64(per_volt_q16 * min(picture->noise_uv, EMU_MAX_INPUT_UV),
+			   MICRO << 8);
+	noise_q8 = div_u64(noise_q8 * (100 + 15 * frame->shsw_error +
+				       25 * frame->sha_error), 100);
+	analog->noise = (int)min_t(u64, noise_q8, EMU_MAX_LEVEL_Q8) * 256 /
+			EMU_NOISE_SIGMA;
+	analog->random = hash_32(hash_32(picture->seed + 1, 32) ^
+				 frame->sequence, 32) ?: 1;
+}
+
+static int emu_line_black(const struct emu_board *board,
+			  const struct emu_frame *frame, unsigned int y,
+			  unsigned int height)
+{
+	int error = frame->calibrated ? 0 : EMU_UNCALIBRATED_LSB << 8;
+	unsigned int i;
+
+	if (y < frame->settle_left)
+		error += (EMU_UNSETTLED_LSB << 8) * (frame->settle_left - y) /
+			 frame->settle_lines;
+
+	for (i = 0; i < frame->num_bars; i++)
+		if (frame->bars[i] * height >> 16 == y)
+			error += EMU_BAR_LSB << 8;
+
+	return (emu_chip_black(board, &frame->set) << 8) +
+	       (error << (board->chip.map->adc_bits - 10));
+}
+
+static void emu_convert_line(struct emu_analog *analog, int black,
+			     const u8 *scene, u16 *line, unsigned int width)
+{
+	u32 random = analog->random;
+	unsigned int x;
+
+	for (x = 0; x < width; x++) {
+		s64 level = black + (analog->slope * scene[x] >> 8);
+
+		/* Xorshift: prandom_u32_state() would double a frame's cost. */
+		if (analog->noise) {
+			u32 sum;
+
+			random ^= random << 13;
+			random ^= random >> 17;
+			random ^= random << 5;
+			sum = (random & 0x00ff00ff) + (random >> 8 & 0x00ff00ff);
+			sum = (sum & 0xffff) + (sum >> 16);
+			level += ((s64)sum - 510) * analog->noise >> 8;
+		}
+
+		line[x] = clamp_t(s64, (level + 128) >> 8, 0, analog->full_scale);
+	}
+
+	analog->random = random;
+}
+
+/* Figure 10 (HD49343: figure 8), on the bits of @mask. */
+static void emu_encode_line(const struct emu_settings *set, u16 mask, u16 *line,
+			    unsigned int width)
+{
+	unsigned int reference = EMU_FIRST_REFERENCE + set->reference;
+	unsigned int back = set->single_pixel ? 1 : 2;
+	unsigned int x;
+
+	if (set->differential)
+		for (x = width - 1; x >= back; x--)
+			if (x < reference || x >= reference + back)
+				line[x] -= line[x - back] & mask;
+
+	if (set->gray)
+		for (x = 0; x < width; x++)
+			line[x] ^= (line[x] & mask) >> 1 & mask;
+}
+
+/* Reverse the order of the bits of @value that are in @mask. */
+static u16 emu_reverse_lines(u16 value, u16 mask)
+{
+	while (mask & (mask - 1)) {
+		u16 pair = BIT(__ffs(mask)) | BIT(__fls(mask));
+
+		if (hweight16(value & pair) == 1)
+			value ^= pair;
+		mask &= ~pair;
+	}
+
+	return value;
+}
+
+static u16 emu_data_lines(const struct emu_picture *picture, u16 value)
+{
+	if ((value & picture->lines_shorted) != picture->lines_shorted)
+		value &= ~picture->lines_shorted;
+
+	value = emu_reverse_lines(value, picture->lines_swapped);
+
+	return (value & ~picture->lines_low) | picture->lines_high;
+}
+
+void emu_render(const struct emu_board *board, const struct emu_frame *frame,
+		const struct emu_canvas *canvas, __le16 *pixels)
+{
+	const struct emu_picture picture = board->picture;
+	const struct emu_settings *set = &frame->set;
+	unsigned int bits = board->chip.map->adc_bits;
+	unsigned int shift = bits - canvas->format->bits;
+	unsigned int x, y, width = canvas->width;
+	u16 all = BIT(bits) - 1, msb = BIT(bits - 1);
+	u16 coded = set->gray_10_bits ? all & ~3 : all;
+	u16 invert = 0;
+	bool faults = picture.lines_low || picture.lines_high ||
+		      picture.lines_shorted || picture.lines_swapped;
+	struct emu_analog analog;
+
+	/* Table 3 */
+	if (frame->driving)
+		invert = (set->minv ? msb : 0) | (set->linv ? msb - 1 : 0);
+
+	emu_analog_init(board, frame, &analog);
+
+	for (y = 0; y < canvas->height; y++, pixels += width) {
+		u16 *line = (__force u16 *)pixels;
+
+		if (!frame->driving) {
+			memset16(line, 0, width);
+		} else if (set->test0) {
+			memset16(line, 0xaaa & all, width);
+		} else {
+			int black = emu_line_black(board, frame, y, canvas->height);
+
+			emu_convert_line(&analog, black, &canvas->scene[y * width],
+					 line, width);
+			emu_encode_line(set, coded, line, width);
+		}
+
+		for (x = 0; x < width; x++) {
+			u16 value = ((line[x] ^ invert) & all) >> shift;
+
+			if (faults)
+				value = emu_data_lines(&picture, value) &
+					all >> shift;
+			pixels[x] = cpu_to_le16(value);
+		}
+
+		cond_resched();
+	}
+}

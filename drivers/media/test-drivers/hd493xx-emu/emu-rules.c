@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The record of broken rules, and the one rule that takes judgement: no words
+ * in active video ("Notice for Use", item 11).
+ *
+ * A host that recalibrates a running chip first rewrites its registers, and may
+ * do so in active video. The chip cannot tell such a burst from careless writes
+ * until the reset comes, so it blames each word and forgives in hindsight.
+ */
+
+#include <linux/string.h>
+
+#include "emu.h"
+
+const char *const emu_rule_names[EMU_NUM_RULES] = {
+	[EMU_RULE_WORD_LENGTH] = "word-length",
+	[EMU_RULE_SCK_TOO_FAST] = "sck-too-fast",
+	[EMU_RULE_WRITE_UNPOWERED] = "write-unpowered",
+	[EMU_RULE_WRITE_WITHOUT_CLOCK] = "write-without-clock",
+	[EMU_RULE_PROHIBITED_ADDRESS] = "prohibited-address",
+	[EMU_RULE_PROHIBITED_BIT] = "prohibited-bit",
+	[EMU_RULE_SHA_ZERO] = "sha-zero",
+	[EMU_RULE_RESET_TOO_SOON] = "reset-too-soon",
+	[EMU_RULE_SHORT_RESET] = "short-reset",
+	[EMU_RULE_RELEASE_CHANGES_SETTINGS] = "release-changes-settings",
+	[EMU_RULE_OBP_BEFORE_RESET] = "obp-before-reset",
+	[EMU_RULE_WRITE_DURING_CALIBRATION] = "write-during-calibration",
+	[EMU_RULE_CALIBRATION_ASLEEP] = "calibration-asleep",
+	[EMU_RULE_CALIBRATION_WITHOUT_PULSES] = "calibration-without-pulses",
+	[EMU_RULE_CALIBRATION_WITHOUT_REFERENCE] = "calibration-without-reference",
+	[EMU_RULE_CALIBRATION_IN_BLANKING] = "calibration-in-blanking",
+	[EMU_RULE_LOW_POWER_TOO_FAST] = "low-power-too-fast",
+	[EMU_RULE_VRT_ABOVE_SUPPLY] = "vrt-above-supply",
+	[EMU_RULE_ACTIVE_VIDEO] = "active-video",
+};
+
+void emu_rule_break(struct emu_board *board, enum emu_rule rule)
+{
+	if (!board->rules.count[rule]++)
+		board->rules.first_word[rule] = board->bus.logged - 1;
+}
+
+void emu_rules_clear(struct emu_board *board)
+{
+	struct emu_rules *rules = &board->rules;
+	unsigned int i;
+
+	memset(rules->count, 0, sizeof(rules->count));
+	for (i = 0; i < rules->burst_length; i++)
+		rules->burst[i].blamed = false;
+}
+
+bool emu_rules_host_sees_blanking(const struct emu_board *board)
+{
+	const struct emu_gpio *gpio = &board->gpio;
+
+	return gpio->wired && gpio->fault == EMU_LINE_OK && !gpio->doubt;
+}
+
+void emu_rules_burst_end(struct emu_board *board)
+{
+	board->rules.burst_length = 0;
+	board->rules.rewrites = 0;
+}
+
+void emu_rules_burst_forgive(struct emu_board *board)
+{
+	struct emu_rules *rules = &board->rules;
+	unsigned int i;
+
+	for (i = 0; i < rules->burst_length; i++)
+		rules->count[EMU_RULE_ACTIVE_VIDEO] -= rules->burst[i].blamed;
+
+	rules->burst_length = 0;
+}
+
+/* A reset or calibration begins: was the burst before it a whole rewrite? */
+void emu_rules_burst_leads_in(struct emu_board *board)
+{
+	unsigned long written = BIT(EMU_RESET_REG);
+	struct emu_rules *rules = &board->rules;
+	unsigned int i;
+
+	for (i = 0; i < rules->burst_length; i++)
+		written |= BIT(rules->burst[i].index);
+
+	for (i = 0; i < EMU_NUM_REGS; i++)
+		if (board->chip.map->regs[i].fields && !(written & BIT(i)))
+			return;
+
+	emu_rules_burst_forgive(board);
+}
+
+/* A second write to a register shows that the first was no part of a burst. */
+static void emu_rules_burst_add(struct emu_rules *rules, unsigned int index,
+				bool blamed)
+{
+	unsigned int i;
+
+	for (i = 0; i < rules->burst_length; i++) {
+		if (rules->burst[i].index != index)
+			continue;
+
+		rules->burst_length -= i + 1;
+		memmove(rules->burst, &rules->burst[i + 1],
+			rules->burst_length * sizeof(*rules->burst));
+		break;
+	}
+
+	rules->burst[rules->burst_length].index = index;
+	rules->burst[rules->burst_length++].blamed = blamed;
+}
+
+/*
+ * Judge a word to a calibrated chip that runs on after it. An @index of
+ * EMU_NUM_REGS is a register of the timing generator.
+ */
+void emu_rules_running_write(struct emu_board *board, unsigned int index,
+			     bool changed)
+{
+	struct emu_rules *rules = &board->rules;
+	bool blamed = board->timing.pulses && !board->timing.blanking &&
+		      emu_rules_host_sees_blanking(board);
+
+	if (!changed && __test_and_clear_bit(index, &rules->rewrites))
+		blamed = false;
+	else
+		rules->rewrites = 0;
+
+	if (blamed)
+		emu_rule_break(board, EMU_RULE_ACTIVE_VIDEO);
+
+	if (index < EMU_NUM_REGS)
+		emu_rules_burst_add(rules, index, blamed);
+}

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The SPI controller. Like a Raspberry Pi's, it sends whole bytes, MSB first.
+ */
+
+#include <linux/bitrev.h>
+#include <linux/delay.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/spi/spi.h>
+#include <linux/units.h>
+
+#include "emu.h"
+
+/* The word as the chip's shift register holds it; the address is on top of 24. */
+static u32 emu_spi_value(const struct emu_board *board, const u8 *wire)
+{
+	u32 a = bitrev8(wire[0]), b = bitrev8(wire[1]), c = bitrev8(wire[2]);
+
+	if (board->chip.map->word_bits == 16)
+		return b << 8 | a;
+
+	switch (board->bus.wire_order) {
+	case EMU_MSB_FIRST:
+		return wire[0] << 16 | wire[2] << 8 | wire[1];
+	case EMU_ADDRESS_FIRST:
+		return a << 16 | c << 8 | b;
+	default:
+		return c << 16 | a << 8 | b;
+	}
+}
+
+static void emu_spi_end_word(struct emu_board *board)
+{
+	struct emu_chip *chip = &board->chip;
+	struct emu_bus *bus = &board->bus;
+	struct emu_word *word = &bus->log[bus->logged++ % EMU_LOG_WORDS];
+	bool was_calibrating;
+
+	*word = bus->word;
+	word->value = emu_spi_value(board, word->bytes);
+	word->time_ns = ktime_get_ns();
+	word->since_edge_ns = word->time_ns - ktime_to_ns(board->timing.edge_time);
+	word->blanking = board->timing.blanking;
+	word->frame = emu_frame_number(&board->timing);
+
+	emu_chip_catch_up(board);
+	was_calibrating = chip->calibrating;
+
+	if (word->outcome != EMU_DROPPED && !emu_chip_write(board, word) &&
+	    word->outcome == EMU_OK)
+		word->outcome = EMU_IGNORED;
+
+	/* Nobody can say where a burst that was cut short would have led. */
+	if (word->outcome == EMU_DROPPED || word->outcome == EMU_LANDED)
+		emu_rules_burst_forgive(board);
+
+	emu_timing_word_sent(board, chip->calibrating && !was_calibrating);
+}
+
+static void emu_spi_set_cs(struct spi_device *spi, bool level)
+{
+	struct emu_board *board = spi_controller_get_devdata(spi->controller);
+	struct emu_bus *bus = &board->bus;
+
+	scoped_guard(spinlock_irqsave, &board->lock) {
+		if (level && bus->word.length)
+			emu_spi_end_word(board);
+
+		if (level)
+			bus->word = (struct emu_word){};
+
+		bus->selected = !level;
+	}
+
+	/* An edge that the word set off. A nested handler must wait its turn. */
+	if (!board->gpio.chip.can_sleep)
+		emu_gpio_interrupt(board);
+}
+
+static int emu_spi_transfer_one(struct spi_controller *controller,
+				struct spi_device *spi,
+				struct spi_transfer *xfer)
+{
+	struct emu_board *board = spi_controller_get_devdata(controller);
+	u64 ns = div_u64((u64)xfer->len * BITS_PER_BYTE * NSEC_PER_SEC,
+			 xfer->speed_hz);
+	struct emu_bus *bus = &board->bus;
+	struct emu_word *word = &bus->word;
+	const u8 *tx = xfer->tx_buf;
+	unsigned int i;
+
+	if (ns > 100 * NSEC_PER_USEC)
+		fsleep(div_u64(ns, NSEC_PER_USEC));
+	else
+		ndelay(ns);
+
+	/* The chip has no data output. */
+	if (xfer->rx_buf)
+		memset(xfer->rx_buf, 0, xfer->len);
+
+	xfer->effective_speed_hz = xfer->speed_hz;
+
+	guard(spinlock_irqsave)(&board->lock);
+
+	for (i = 0; tx && i < xfer->len &&
+		    word->length + i < sizeof(word->bytes); i++)
+		word->bytes[word->length + i] = tx[i];
+
+	word->length += xfer->len;
+	word->speed_hz = max(word->speed_hz, xfer->speed_hz);
+	bus->transfers++;
+
+	if ((bus->fail_nth && !--bus->fail_nth) || bus->fail_every) {
+		word->outcome = bus->fail_lands ? EMU_LANDED : EMU_DROPPED;
+		return -EIO;
+	}
+
+	return 0;
+}
+
+static void emu_spi_put_node(void *node)
+{
+	of_node_put(node);
+}
+
+int emu_spi_init(struct emu_board *board)
+{
+	struct spi_controller *controller;
+	struct device *dev = board->dev;
+	struct device_node *node;
+	int ret;
+
+	node = of_get_child_by_name(dev->of_node, "spi");
+	ret = devm_add_action_or_reset(dev, emu_spi_put_node, node);
+	if (ret)
+		return ret;
+
+	controller = devm_spi_alloc_host(dev, 0);
+	if (!controller)
+		return -ENOMEM;
+
+	spi_controller_set_devdata(controller, board);
+	device_set_node(&controller->dev, of_fwnode_handle(node));
+	controller->bus_num = -1;
+	controller->num_chipselect = 1;
+	controller->bits_per_word_mask = SPI_BPW_MASK(8);
+	controller->min_speed_hz = 4 * HZ_PER_KHZ;
+	controller->max_speed_hz = 125 * HZ_PER_MHZ;
+	controller->set_cs = emu_spi_set_cs;
+	controller->transfer_one = emu_spi_transfer_one;
+	board->bus.controller = controller;
+
+	return devm_spi_register_controller(dev, controller);
+}
