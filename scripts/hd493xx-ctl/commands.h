@@ -18,5 +18,9 @@ extern const struct command pattern_command;
 extern const struct command sweep_command;
 
 /* These need no driver. */
+extern const struct command spidev_command;
+extern const struct command explain_command;
+extern const struct command decode_command;
+extern const struct command table_command;
 
 #endif /* COMMANDS_H */

@@ -18,6 +18,10 @@ static const struct command * const commands[] = {
 	&sweep_command,
 
 	/* These need no driver. */
+	&spidev_command,
+	&explain_command,
+	&decode_command,
+	&table_command,
 	NULL
 };
 

@@ -92,14 +92,20 @@ int number_parse(const char *text, struct number *number,
 	return 0;
 }
 
+size_t number_bare_digits(const char *text)
+{
+	size_t count = strspn(text, HEX_DIGITS);
+
+	return text[count] ? 0 : count;
+}
+
 int number_integer(const char *text, s64 low, s64 high, s64 *value,
 		   struct hd493xx_error *err)
 {
-	size_t length = strlen(text);
 	struct number number;
 	int ret;
 
-	if (strspn(text, HEX_DIGITS) == length && strspn(text, DIGITS) < length)
+	if (number_bare_digits(text) > strspn(text, DIGITS))
 		return hd493xx_refuse(err, "\"%.40s\" is not a decimal number: write 0x before hexadecimal",
 				      text);
 
@@ -118,6 +124,17 @@ int number_integer(const char *text, s64 low, s64 high, s64 *value,
 	*value = number.micro / NUMBER_ONE;
 
 	return 0;
+}
+
+int number_hex(const char *text, s64 high, s64 *value, struct hd493xx_error *err)
+{
+	char marked[48];
+
+	if (number_bare_digits(text) &&
+	    snprintf(marked, sizeof(marked), "0x%s", text) < sizeof(marked))
+		text = marked;
+
+	return number_integer(text, 0, high, value, err);
 }
 
 bool number_to_hz(const struct number *number, s64 *hz)

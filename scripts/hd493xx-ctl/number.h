@@ -30,6 +30,12 @@ int number_parse(const char *text, struct number *number,
 int number_integer(const char *text, s64 low, s64 high, s64 *value,
 		   struct hd493xx_error *err);
 
+/* The count of digits if the text is hexadecimal ones alone, and else 0. */
+size_t number_bare_digits(const char *text);
+
+/* As number_integer() from 0, where bare digits are known to be hexadecimal. */
+int number_hex(const char *text, s64 high, s64 *value, struct hd493xx_error *err);
+
 /* Returns false unless the unit is Hz, kHz or MHz, in any letter case. */
 bool number_to_hz(const struct number *number, s64 *hz);
 

@@ -117,9 +117,10 @@ int output_open(struct output *output, const char *path)
 int output_close(struct output *output, int status)
 {
 	struct output **link = &drafts;
+	bool sync = output->draft && !output->bulk;
 	FILE *file = output->file;
 
-	if (!status && (fflush(file) || ferror(file) || (output->draft && fsync(fileno(file)))))
+	if (!status && (fflush(file) || ferror(file) || (sync && fsync(fileno(file)))))
 		status = fail_errno("%s", output->name);
 
 	/* An error has been reported by now, and is not to be again at exit. */
@@ -143,4 +144,34 @@ int output_close(struct output *output, int status)
 	free(output->target);
 
 	return status ? -1 : 0;
+}
+
+FILE *output_scratch(const struct output *output)
+{
+	FILE *file = NULL;
+	char *path;
+	int fd;
+
+	/* /tmp is often memory, so it is only for an output with no disk. */
+	if (output->draft && asprintf(&path, "%s-XXXXXX", output->draft) >= 0) {
+		fd = mkostemp(path, O_CLOEXEC);
+		if (fd >= 0 && !unlink(path))
+			file = fdopen(fd, "w+");
+		free(path);
+	} else {
+		file = tmpfile();
+	}
+
+	if (!file)
+		fail_errno("%s: cannot make a scratch file", output->name);
+
+	return file;
+}
+
+bool output_is_input(const char *out, const char *in)
+{
+	struct stat a, b;
+
+	return strcmp(out, "-") && strcmp(in, "-") && !stat(out, &a) && !stat(in, &b) &&
+	       S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }

@@ -12,12 +12,14 @@
  * struct output - A file being written. It must not move until it is closed.
  * @file: Where to write. output_close() reports any write that failed.
  * @name: The file's name in messages
+ * @bulk: Set for data that can be made again, so as not to wait for the disk
  *
  * The other members are the writer's own.
  */
 struct output {
 	FILE *file;
 	const char *name;
+	bool bulk;
 
 	char *target;
 	char *draft;
@@ -35,5 +37,11 @@ int output_open(struct output *output, const char *path);
  * was. Returns 0 only if it did the first.
  */
 int output_close(struct output *output, int status);
+
+/* A file with no name, on the same disk, for data too large for memory. */
+FILE *output_scratch(const struct output *output);
+
+/* Whether two paths are one regular file. */
+bool output_is_input(const char *out, const char *in);
 
 #endif /* OUTPUT_H */

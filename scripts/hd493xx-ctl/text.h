@@ -9,7 +9,7 @@
 #include "ctl.h"
 
 #define TEXT_MAX_LINE_BYTES	4096
-#define TEXT_MAX_FIELDS		32
+#define TEXT_MAX_FIELDS		1024
 
 /* For files that people write, and for those that instruments do. */
 #define TEXT_MAX_FILE_BYTES	(4ULL << 20)

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Streams of 16-bit little-endian samples, decoded as they come
+ */
+
+#include <endian.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "raw.h"
+
+/* Input and output both stay in the cache of a Raspberry Pi. */
+#define CHUNK_BYTES	(128 * 1024)
+
+static int cut_short(const struct raw *raw, u64 lines, size_t bytes)
+{
+	return fail("%s: the data ends inside line %llu, after %zu of its %zu bytes",
+		    raw->in_name, (unsigned long long)lines + 1, bytes,
+		    raw->width * sizeof(u16));
+}
+
+/* A file's size tells before any of the work is done. */
+static int check_size(const struct raw *raw)
+{
+	size_t line_bytes = raw->width * sizeof(u16);
+	off_t start = lseek(raw->in, 0, SEEK_CUR);
+	struct stat st;
+	u64 size;
+
+	if (start < 0 || fstat(raw->in, &st) || !S_ISREG(st.st_mode) || st.st_size < start)
+		return 0;
+
+	size = st.st_size - start;
+
+	return size % line_bytes ? cut_short(raw, size / line_bytes, size % line_bytes) : 0;
+}
+
+static int too_wide(const struct raw *raw, const u16 *line)
+{
+	size_t column = 0;
+
+	while (!(line[column] >> raw->code.bits))
+		column++;
+
+	return fail("%s: line %llu has 0x%04x in column %zu, which is over %u bits: see --mask",
+		    raw->in_name, (unsigned long long)raw->lines + 1, line[column], column,
+		    raw->code.bits);
+}
+
+static void swap_if_big_endian(u16 *samples, size_t count)
+{
+	while (BYTE_ORDER == BIG_ENDIAN && count--)
+		samples[count] = le16toh(samples[count]);
+}
+
+static int decode_lines(struct raw *raw, u16 *in, u16 *out, size_t count)
+{
+	size_t i;
+
+	swap_if_big_endian(in, count);
+
+	for (i = 0; i < count; i += raw->width, raw->lines++)
+		if (line_decode(&raw->code, in + i, out + i, raw->width) >> raw->code.bits &&
+		    !raw->mask)
+			return too_wide(raw, in + i);
+
+	swap_if_big_endian(out, count);
+
+	if (fwrite(out, sizeof(*out), count, raw->out) != count)
+		return fail_errno("%s", raw->out_name);
+
+	return 0;
+}
+
+/* Each whole line goes on at once, since a live pipe may pause after any. */
+static int decode_all(struct raw *raw, u16 *in, u16 *out, size_t size)
+{
+	size_t line_bytes = raw->width * sizeof(u16);
+	size_t held = 0;
+	ssize_t got;
+
+	while ((got = read(raw->in, (u8 *)in + held, size - held)) > 0) {
+		size_t whole = (held + got) / line_bytes * line_bytes;
+
+		held += got - whole;
+		if (!whole)
+			continue;
+
+		if (decode_lines(raw, in, out, whole / sizeof(u16)))
+			return -1;
+		memmove(in, (u8 *)in + whole, held);
+	}
+
+	if (got < 0)
+		return fail_errno("%s", raw->in_name);
+	if (held)
+		return cut_short(raw, raw->lines, held);
+	if (!raw->lines)
+		return fail("%s: there is no data in it", raw->in_name);
+
+	return 0;
+}
+
+int raw_decode(struct raw *raw)
+{
+	size_t samples = roundup(CHUNK_BYTES / sizeof(u16), raw->width);
+	u16 *buffers;
+	int ret;
+
+	if (check_size(raw))
+		return -1;
+
+	buffers = calloc(2 * samples, sizeof(u16));
+	if (!buffers)
+		return fail("out of memory");
+
+	setvbuf(raw->out, NULL, _IONBF, 0);
+	ret = decode_all(raw, buffers, buffers + samples, samples * sizeof(u16));
+	free(buffers);
+
+	return ret;
+}
