@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The emulated board's own duties, with the driver on it."""
+
+import pytest
+
+import emu
+
+RECEIVER = emu.Board("receiver", "hd49340f", mode="receiver")
+EXPANDER = emu.Board("expander", "hd49343np", mode="receiver",
+                     board={"gpio-can-sleep": True, "blanking-active-low": True})
+STANDALONE = emu.Board("standalone", "hd49351bp", vblank=False)
+
+
+@pytest.fixture
+def guest(boot, kernel):
+    return boot(kernel, **emu.machine([RECEIVER, EXPANDER, STANDALONE]))
+
+
+@pytest.fixture(params=[RECEIVER, EXPANDER], ids=lambda spec: spec.name)
+def board(guest, request):
+    board = emu.Emu(guest, request.param)
+    with emu.checked(board):
+        board.set_format(64, 48)
+        board.set(noise_uv=0, settling=0)
+        yield board
+
+
+def test_a_standalone_capture_node_is_compliant(guest):
+    board = emu.Emu(guest, STANDALONE)
+    with emu.checked(board):
+        board.set_format(64, 48)
+        board.set(active_ms=4, blanking_ms=4)
+        report = guest.run(f"v4l2-compliance -d {board.video} -s 5", check=False).stdout
+    assert "Failed: 0, Warnings: 0" in report.splitlines()[-1], report
+
+
+def test_formats_must_agree(board):
+    board.run(f"v4l2-ctl -d {board.video} -v width=32")
+    result = board.guest.run(f"v4l2-ctl -d {board.video} --stream-mmap --stream-count=1",
+                             check=False)
+    assert "Broken pipe" in result.stdout + result.stderr
+
+
+def test_a_step_returns_once_the_host_has_written(board):
+    board.set(timing="manual-on-stream")
+    board.start_stream()
+    board.step("blanking")
+    assert board.state()["frame"] == 0
+    board.step("active")
+    board.clear()
+    gain = board.state()["gain"] + 1
+    board.run(f"v4l2-ctl -d {board.subdev} -c analogue_gain={gain}")
+    assert board.words() == []
+    assert f"gain {gain}\n" in board.run("echo 1 >step; cat state")
+    assert [(word.phase, word.frame) for word in board.words()] == [("blanking", 1)]
+    board.stop_stream()
+
+
+def test_the_shortest_phases_frame_no_correct_driver(board):
+    board.set(active_ms=0, blanking_ms=0)
+    board.start_stream(keep=False)
+    calibrations = board.state()["calibrations"]
+    for count in range(1, 4):
+        board.run(f"v4l2-ctl -d {board.subdev} -c analogue_gain={count},shsw_filter={count}\n"
+                  f"v4l2-ctl -d {board.subdev} -c calibrate=1")
+        board.wait(gain=count, calibrated=1)
+    assert board.state()["calibrations"] == calibrations + 3
+    board.stop_stream()
+
+
+def test_the_stream_restarts_after_system_suspend(board):
+    board.start_stream(keep=False)
+    before = board.frame()
+    calibrations = board.state()["calibrations"]
+    board.guest.suspend()
+    board.wait(capturing=1, ccd_streaming=1, calibrations=calibrations + 1)
+    assert (board.frame() == before).all()
+    board.stop_stream()
+
+
+def test_the_receiver_survives_a_rebind(board):
+    driver = "/sys/bus/spi/drivers/hd493xx"
+    stream = board.start_stream(keep=False)
+    board.run(f"exec 3<{board.subdev} 4<{board.media}\necho {board.spi} >{driver}/unbind")
+    stream.stop()
+    board.wait(capturing=0, ccd_streaming=0, clock=0, vdd=0)
+    board.run(f"echo {board.spi} >{driver}/bind")
+    board.set_format(64, 48)
+    assert emu.black(board.capture()) == board.state()["black"]
+
+
+def test_the_module_reloads(guest):
+    driver = "/sys/bus/spi/drivers/hd493xx"
+    guest.run(f"for chip in {driver}/spi*; do echo ${{chip##*/}} >{driver}/unbind; done\n"
+              "rmmod hd493xx-emu\n"
+              "[ ! -e /sys/kernel/debug/hd493xx-emu ]\n"
+              "modprobe hd493xx-emu")
+    board = emu.Emu(guest, RECEIVER)
+    with emu.checked(board):
+        board.set_format(64, 64)
+        assert round(emu.black(board.capture(skip=1))) == 32
+
+
+@pytest.mark.slow
+@pytest.mark.kernels("debug")
+def test_any_subdev_may_be_the_source(boot, kernel):
+    spec = emu.Board("behind", "hd49340f", mode="mux")
+    board = emu.Emu(boot(kernel, **emu.machine([spec])), spec)
+    with emu.checked(board):
+        board.set_format(64, 64)
+        assert round(emu.black(board.capture(skip=1))) == 32

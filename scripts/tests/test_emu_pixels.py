@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The emulated chip's pixels follow the words that spidev sends."""
+
+import math
+
+import numpy as np
+import pytest
+
+import emu
+from emu_spidev import BOARDS, START, START_40, open_board
+
+
+@pytest.fixture
+def guest(boot, kernel):
+    return boot(kernel, **emu.machine(list(BOARDS.values())))
+
+
+def started(guest, name, width=64, height=8, **fmt):
+    board = open_board(guest, name)
+    board.set_format(width, height, **fmt)
+    board.send(*START[name], "echo blanking >step")
+    return board
+
+
+def shoot(board, *script):
+    """Send words in blanking, and return the frame that follows."""
+    board.send(*script, "echo active >step", "echo blanking >step")
+    assert board.rules() == {}
+    return board.frame()
+
+
+# The typical values of the datasheets' gain tables, or of their formulas where the tables differ
+# from them. The words before the last select the input or VRT.
+@pytest.mark.parametrize("name, words, decibels", [
+    ("hd49340", [0x0000], -2.36),
+    ("hd49340", [0x1020], 14.668),
+    ("hd49340", [0x1FE0], 31.3),
+    ("hd49340", [0x8000], 20 * math.log10(0.57)),
+    ("hd49340", [0x9FE0], 20 * math.log10(5.12)),
+    ("hd49343", [0x0000], -6),
+    ("hd49343", [0x2000], 14),
+    ("hd49343", [0x3FF0], 33.96),
+    ("hd49343", [0x8003, 0x1000], 4),
+    ("at-3v3", [0x0403, 0x0000], -9),
+    ("hd49351", [0xF080FF], 31.3),
+    ("hd49351", [0xF2D009, 0xF080FF], 20 * math.log10(5.12)),
+    ("cds-only", [0x9FE0], 31.3),
+    ("cds-only", [0xD04A, 0x8000], 20 * math.log10(0.57)),
+])
+def test_gain(guest, name, words, decibels):
+    board = started(guest, name)
+    board.set(brightness_uv=round(450_000 / 10 ** (decibels / 20)))
+    frame = shoot(board, *words)
+    signal = (emu.patch(frame) - emu.black(frame)) / (2 ** board.spec.bits - 1)
+    assert 20 * math.log10(signal / 0.45) == pytest.approx(0, abs=0.02)
+
+
+@pytest.mark.parametrize("name, word, level", [
+    ("hd49340", 0x9002, 14), ("hd49340", 0x90FA, 76), ("hd49340", 0x8240, 512),
+    ("hd49343", 0xE002, 56), ("hd49343", 0xE1F2, 304), ("hd49343", 0x8003, 2048),
+    ("hd49351", 0xF2901F, 76), ("cds-only", 0x90FA, 76),
+])
+def test_black_level(guest, name, word, level):
+    assert emu.black(shoot(started(guest, name), word)) == level
+
+
+@pytest.mark.parametrize("name, word, pixel", [
+    ("hd49340", 0x1D81, 0x2AA), ("hd49340", 0x1DC1, 0x0AA),
+    ("hd49340", 0x1DA1, 0x355), ("hd49340", 0x1DE1, 0x155),
+    ("hd49343", 0x0804, 0xAAA), ("hd49343", 0x1804, 0x2AA), ("hd49343", 0x2804, 0xD55),
+    ("hd49351", 0xF11E10, 0x2AA), ("hd49351", 0xF11E18, 0x0AA), ("hd49351", 0xF11E14, 0x355),
+    ("hd49340", 0x1D71, 0), ("hd49340", 0x1D09, 0),
+    ("hd49343", 0xA831, 0), ("hd49343", 0x6831, 0), ("hd49351", 0xF11E02, 0),
+])
+def test_pattern_standby_and_sleep(guest, name, word, pixel):
+    assert np.unique(shoot(started(guest, name), word)).tolist() == [pixel]
+
+
+def test_differential_code_by_hand(guest):
+    board = started(guest, "hd49340", width=32)
+    assert shoot(board)[0, :12].tolist() == [32] * 8 + [134] * 4
+    assert shoot(board, 0x9023)[0, :12].tolist() == [32, 32, 32, 32, 0, 0, 0, 0, 102, 102, 0, 0]
+    assert shoot(board, 0x91B3)[0, :12].tolist() == [48, 48, 0, 0, 0, 48, 48, 0, 85, 85, 0, 0]
+
+
+@pytest.mark.parametrize("name, bits, words, coding", [
+    ("hd49340", 10, [0x9013], dict(code=1)),
+    ("hd49340", 10, [0x90B3, 0x1D61], dict(code=3, reference=1, inversion=3)),
+    ("hd49343", 12, [0x1124], dict(code=2, reference=2, inversion=1)),
+    ("hd49343", 12, [0x2584], dict(code=3, single_pixel=True, inversion=2)),
+    ("hd49343", 10, [0x0384], dict(code=3)),
+    ("hd49351", 10, [0xF40F40], dict(code=3, reference=3)),
+])
+def test_output_codes_decode_to_binary(guest, name, bits, words, coding):
+    board = started(guest, name, bits=bits, order="RGGB")
+    binary = shoot(board)
+    coded = shoot(board, *words)
+    assert (coded != binary).any()
+    assert (emu.decode(coded, bits, **coding) == binary).all()
+
+
+def test_top_ten_lines(guest):
+    board = started(guest, "hd49343")
+    whole = shoot(board)
+    board.set_format(64, 8, bits=10)
+    assert (shoot(board) == whole >> 2).all()
+
+
+def test_gain_waits_for_vd(guest):
+    board = started(guest, "hd49351")
+    before = shoot(board, 0xF400C0)
+    assert (shoot(board, 0xF08040) == before).all()
+    assert emu.patch(shoot(board)) > emu.patch(before) + 90
+
+
+def test_offset_until_calibrated(guest):
+    board = started(guest, "hd49340")
+    assert emu.black(shoot(board, 0x1D09, 0x1D01)) == 72
+    assert emu.black(shoot(board, "echo active >step", *START_40, "echo blanking >step")) == 32
+
+
+@pytest.mark.parametrize("name, words, black, lines", [
+    ("hd49340", [0x1D11, 0x1D01], 32, 50),
+    ("hd49343", [0xA831, 0x2831], 128, 20),
+    ("hd49340", [0x0260], 32, 33),
+    ("hd49340", [0x9F4A, 0x0260], 32, 12),
+])
+def test_the_clamp_settles(guest, name, words, black, lines):
+    board = started(guest, name, height=64)
+    shoot(board)
+    board.set(settling=1)
+    column = shoot(board, *words)[:, 0]
+    assert column[0] > column[lines - 2] > black
+    assert (column[lines:] == black).all()
+    assert emu.black(shoot(board)) == black
+
+
+def test_a_word_in_active_video_draws_a_bar(guest):
+    board = started(guest, "hd49340")
+    board.send("echo active >step", 0x9013, "echo blanking >step")
+    assert sorted(board.frame()[:, 0]) == [32] * 7 + [96]
+
+
+def test_noise_follows_gain_and_filters(guest):
+    board = started(guest, "hd49340", height=256)
+    board.set(noise_uv=3000, brightness_uv=200_000)
+    # 42 and 32 MHz are nearest to twice 20 MHz.
+    assert (board.state()["best_shsw"], board.state()["best_sha"]) == (7, 2)
+
+    def noise(*words):
+        return shoot(board, *words)[:, 16:32].std()
+
+    best = noise(0x1E01)
+    assert best == pytest.approx(3.07, rel=0.05)
+    for word in 0x1A01, 0x2201, 0x1D01, 0x1F01:
+        assert noise(word) > 1.08 * best
+    assert noise(0x1E01, 0x0800) == pytest.approx(2.01 * best, rel=0.05)
+
+
+def test_noise_is_seeded(guest):
+    board = started(guest, "hd49340")
+    board.set(noise_uv=3000, seed=1)
+    first = shoot(board)
+    assert (board.frame() == first).all()
+    board.set(seed=2)
+    assert (board.frame() != first).any()
+
+
+@pytest.mark.parametrize("fault, mask, pixel", [
+    ("lines_low", 0x00F, 0x2A0), ("lines_high", 0x011, 0x2BB), ("lines_shorted", 0x003, 0x2A8),
+    ("lines_shorted", 0x00A, 0x2AA), ("lines_swapped", 0x201, 0x0AB),
+    ("lines_swapped", 0x3FF, 0x155),
+])
+def test_faults_of_the_data_lines(guest, fault, mask, pixel):
+    board = started(guest, "hd49340")
+    board.set(**{fault: mask})
+    assert np.unique(shoot(board, 0x1D81)).tolist() == [pixel]
+
+
+def test_the_node_and_debugfs_give_the_same_frames(guest):
+    board = started(guest, "hd49340")
+    board.set(wait_for_buffer=1)
+    board.start_stream(count=3)
+    expected = [shoot(board, word) for word in (0x0000, 0x0800, 0x1000)]
+    assert (board.stop_stream(wait=True) == expected).all()
+    board.set(timing="free")
+    assert (board.frame() == expected[-1]).all()
+    assert (board.capture(2) == expected[-1]).all()
+
+
+@pytest.mark.parametrize("width, height", [(1, 1), (3, 2), (4096, 1)])
+def test_extreme_sizes(guest, width, height):
+    board = started(guest, "hd49340", width, height)
+    assert (emu.decode(shoot(board, 0x9033), 10, code=3) == shoot(board, 0x9003)).all()
+    assert board.frame().shape == (height, width)
+
+
+def test_a_board_that_nobody_watches_makes_no_frames(guest):
+    board = started(guest, "hd49340")
+    board.set(timing="free", active_ms=1, blanking_ms=1)
+    board.wait(phase="active")
+    before = board.state()["frame"]
+    board.send(0.1)
+    assert board.state()["frame"] == before
