@@ -24,5 +24,6 @@ hd493xx-compat := \
 	$(call hd493xx-probe,KUNIT_VISIBILITY,EXPORT_SYMBOL_IF_KUNIT,kunit/visibility.h) \
 	$(call hd493xx-probe,ASYNC_CONNECTION,v4l2_async_connection,media/v4l2-async.h) \
 	$(call hd493xx-probe,INIT_STATE,init_state,media/v4l2-subdev.h) \
+	$(call hd493xx-probe,SPI_OPTIMIZE,devm_spi_optimize_message,linux/spi/spi.h) \
 	$(call hd493xx-probe,PAD_STREAMS,enabled_pads,media/v4l2-subdev.h)
 subdir-ccflags-y += $(hd493xx-compat)

@@ -31,13 +31,17 @@ static void hd493xx_bus_default_delay(struct spi_delay *delay)
 
 int hd493xx_bus_init(struct hd493xx *priv, struct spi_device *spi)
 {
+	struct hd493xx_bus *bus = &priv->bus;
 	int ret;
 
-	priv->bus.spi = spi;
-	priv->bus.tx = devm_kzalloc(priv->dev, HD493XX_MAX_WORD_BYTES,
-				    GFP_KERNEL);
-	if (!priv->bus.tx)
+	bus->spi = spi;
+	bus->tx = devm_kzalloc(priv->dev, HD493XX_MAX_WORD_BYTES, GFP_KERNEL);
+	if (!bus->tx)
 		return -ENOMEM;
+
+	bus->transfer.tx_buf = bus->tx;
+	bus->transfer.len = priv->chip.wire->len;
+	spi_message_init_with_transfers(&bus->message, &bus->transfer, 1);
 
 	/* hd493xx_to_wire() has already put the bits in order. */
 	spi->mode &= ~SPI_LSB_FIRST;
@@ -47,7 +51,8 @@ int hd493xx_bus_init(struct hd493xx *priv, struct spi_device *spi)
 	hd493xx_bus_default_delay(&spi->cs_setup);
 	hd493xx_bus_default_delay(&spi->cs_hold);
 
-	ret = spi_setup(spi);
+	ret = spi_setup(spi) ?:
+	      devm_spi_optimize_message(priv->dev, spi, &bus->message);
 	if (ret)
 		return dev_err_probe(priv->dev, ret,
 				     "failed to set the SPI bus to %u Hz\n",
@@ -67,7 +72,7 @@ int hd493xx_bus_write(struct hd493xx *priv, u32 word)
 	lockdep_assert_held(&priv->bus_lock);
 
 	hd493xx_to_wire(wire, word, bus->tx);
-	ret = spi_write(bus->spi, bus->tx, wire->len);
+	ret = spi_sync(bus->spi, &bus->message);
 	trace_hd493xx_word(priv->dev, word, bus->tx, wire->len, ret);
 
 	if (ret) {

@@ -48,6 +48,11 @@ static inline int hd493xx_async_nf_register(struct v4l2_async_notifier *nf)
 #define HD493XX_INIT_STATE_OP(op)	.init_state = (op),
 #endif
 
+/* Linux 6.11 */
+#ifdef HD493XX_NO_SPI_OPTIMIZE
+#define devm_spi_optimize_message(...) 0
+#endif
+
 /* Linux 6.11. Before it, these work only for subdevs that have routing. */
 #ifdef HD493XX_NO_PAD_STREAMS
 int hd493xx_enable_streams(struct v4l2_subdev *sd,

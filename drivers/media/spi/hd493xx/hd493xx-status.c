@@ -64,7 +64,8 @@ static void hd493xx_log_loop_gain(struct hd493xx *priv)
 }
 
 static void hd493xx_log_shadow(struct hd493xx *priv,
-			       const struct hd493xx_bus *bus)
+			       const struct hd493xx_image *shadow,
+			       unsigned int known)
 {
 	const struct hd493xx_map *map = priv->chip.map;
 	unsigned int reg;
@@ -73,9 +74,9 @@ static void hd493xx_log_shadow(struct hd493xx *priv,
 		u32 address = (map->words[reg] & map->address_mask) >>
 			      __ffs(map->address_mask);
 
-		if (bus->known & BIT(reg))
+		if (known & BIT(reg))
 			v4l2_info(&priv->sd, "Register 0x%02x: 0x%0*x\n", address,
-				  2 * priv->chip.wire->len, bus->shadow.words[reg]);
+				  2 * priv->chip.wire->len, shadow->words[reg]);
 		else
 			v4l2_info(&priv->sd, "Register 0x%02x: unknown\n", address);
 	}
@@ -84,16 +85,18 @@ static void hd493xx_log_shadow(struct hd493xx *priv,
 int hd493xx_log_status(struct v4l2_subdev *sd)
 {
 	struct hd493xx *priv = to_hd493xx(sd);
-	unsigned int missed_windows;
+	unsigned int known, failed_writes, missed_windows;
+	struct hd493xx_image shadow;
 	enum hd493xx_state state;
-	struct hd493xx_bus bus;
 	bool pending;
 
 	mutex_lock(&priv->lock);
 
 	/* Print from a copy: a slow console must not cost a blanking period. */
 	mutex_lock(&priv->bus_lock);
-	bus = priv->bus;
+	shadow = priv->bus.shadow;
+	known = priv->bus.known;
+	failed_writes = priv->bus.failed_writes;
 	state = priv->state;
 	pending = priv->pending && state == HD493XX_STATE_RUN;
 	missed_windows = priv->missed_windows;
@@ -113,9 +116,9 @@ int hd493xx_log_status(struct v4l2_subdev *sd)
 	hd493xx_log_gain(priv);
 	hd493xx_log_filters(priv);
 	hd493xx_log_loop_gain(priv);
-	hd493xx_log_shadow(priv, &bus);
+	hd493xx_log_shadow(priv, &shadow, known);
 	v4l2_info(sd, "Calibrations: %u, failed writes: %u, missed windows: %u\n",
-		  priv->calibrations, bus.failed_writes, missed_windows);
+		  priv->calibrations, failed_writes, missed_windows);
 
 	mutex_unlock(&priv->lock);
 

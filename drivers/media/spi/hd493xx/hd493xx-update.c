@@ -181,11 +181,23 @@ void hd493xx_update_done(struct hd493xx *priv, bool calibrated)
 		hd493xx_report(priv);
 }
 
+/* Encodes only what has changed, since exposure control calls it each frame. */
 static void hd493xx_store(struct hd493xx *priv,
 			  const struct hd493xx_settings *settings)
 {
-	priv->settings = *settings;
-	hd493xx_encode(&priv->chip, settings, &priv->image);
+	unsigned int i;
+
+	for (i = 0; i < HD493XX_NUM_CONTROLS; i++) {
+		const struct hd493xx_field *field = &priv->chip.fields[i];
+		u32 *word;
+
+		if (priv->settings.val[i] == settings->val[i])
+			continue;
+
+		priv->settings.val[i] = settings->val[i];
+		word = &priv->image.words[field->reg];
+		*word = hd493xx_encode_field(field, *word, settings->val[i]);
+	}
 }
 
 /**

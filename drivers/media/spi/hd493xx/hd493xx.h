@@ -9,6 +9,7 @@
 #include <linux/atomic.h>
 #include <linux/kref.h>
 #include <linux/mutex.h>
+#include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -25,7 +26,6 @@
 struct clk;
 struct gpio_desc;
 struct regulator;
-struct spi_device;
 
 /* A pad has the number of its port. */
 enum { HD493XX_PAD_SOURCE, HD493XX_PAD_SINK, HD493XX_NUM_PADS };
@@ -51,6 +51,8 @@ enum hd493xx_state {
  * struct hd493xx_bus - The serial bus, and what the chip holds
  * @spi: The SPI device
  * @tx: One word's bytes, safe for DMA
+ * @transfer: Sends @tx
+ * @message: Holds @transfer, and is checked once rather than for each word
  * @shadow: The last word that each register took
  * @known: The registers that still hold that word, by BIT(index)
  * @failing: The last write failed, and that has been logged
@@ -59,6 +61,8 @@ enum hd493xx_state {
 struct hd493xx_bus {
 	struct spi_device *spi;
 	u8 *tx;
+	struct spi_transfer transfer;
+	struct spi_message message;
 	struct hd493xx_image shadow;
 	unsigned int known;
 	bool failing;
