@@ -117,7 +117,7 @@ static int hd493xx_standby(struct hd493xx *priv)
 {
 	int ret;
 
-	if (!priv->holds_pm) {
+	if (priv->state < HD493XX_STATE_STANDBY) {
 		ret = hd493xx_start(priv);
 		if (ret)
 			return ret;

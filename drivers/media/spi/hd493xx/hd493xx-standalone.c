@@ -66,6 +66,13 @@ int hd493xx_standalone_register(struct hd493xx *priv)
 		return dev_err_probe(dev, priv->ctrls.error,
 				     "failed to make the controls\n");
 
+	/* Adding the media node resumes its parent. Stay up from then on. */
+	mutex_lock(&priv->lock);
+	ret = hd493xx_pm_get(priv);
+	mutex_unlock(&priv->lock);
+	if (ret)
+		return ret;
+
 	mdev->dev = dev;
 	strscpy(mdev->model, priv->chip.part->name, sizeof(mdev->model));
 	/* V4L2 knows no prefix for SPI. */
