@@ -7,7 +7,7 @@ LAB := scripts/lab/run
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: modules clean clean-cache demo help shell test test-all
+.PHONY: modules bench clean clean-cache demo help shell test test-all
 
 modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
 	@test -e $(KDIR)/Makefile || { \
@@ -27,6 +27,9 @@ test: ## Run the tests; takes T=name, KERNEL=6.1|6.12|newest|debug, JOBS=
 
 test-all: ## Run the slow tests too, and the system tests on every kernel
 	@$(PYTEST) --all
+
+bench: ## Print the driver's and the decoder's speed, each beside its baseline
+	@$(LAB) python3 scripts/tests/bench.py
 
 clean: ## Remove all that was built in this directory
 	rm -rf build
