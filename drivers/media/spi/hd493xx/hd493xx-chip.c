@@ -222,6 +222,7 @@ int hd493xx_chip_init(struct hd493xx_chip *chip,
 
 	return 0;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_chip_init);
 
 /* The items of a setting's menu on this chip, or NULL if it has none. */
 const char * const *hd493xx_menu(const struct hd493xx_chip *chip,
@@ -232,12 +233,14 @@ const char * const *hd493xx_menu(const struct hd493xx_chip *chip,
 
 	return hd493xx_setting_info[setting].menu;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_menu);
 
 /* In millionths of a decibel, or of a factor if the chip's law is linear. */
 s32 hd493xx_gain_micro(const struct hd493xx_chip *chip, unsigned int code)
 {
 	return chip->gain.base + (s32)((u64)chip->gain.per_256 * code >> 8);
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_gain_micro);
 
 bool hd493xx_normal_power_specified(const struct hd493xx_chip *chip)
 {
@@ -245,3 +248,4 @@ bool hd493xx_normal_power_specified(const struct hd493xx_chip *chip)
 
 	return min_hz && chip->pixel_hz >= min_hz;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_normal_power_specified);

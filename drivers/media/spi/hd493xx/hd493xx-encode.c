@@ -13,6 +13,7 @@ void hd493xx_default_settings(const struct hd493xx_chip *chip,
 	for (i = 0; i < HD493XX_NUM_SETTINGS; i++)
 		settings->val[i] = chip->fields[i].def;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_default_settings);
 
 /* Returns the word with one field replaced. The value must be in its range. */
 u32 hd493xx_encode_field(const struct hd493xx_field *field, u32 word,
@@ -23,6 +24,7 @@ u32 hd493xx_encode_field(const struct hd493xx_field *field, u32 word,
 
 	return (word & ~(u32)field->mask) | code << __ffs(field->mask);
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_encode_field);
 
 void hd493xx_encode(const struct hd493xx_chip *chip,
 		    const struct hd493xx_settings *settings,
@@ -41,6 +43,7 @@ void hd493xx_encode(const struct hd493xx_chip *chip,
 						     settings->val[i]);
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_encode);
 
 /* Returns the index of the register that a word addresses, or -ENOENT. */
 int hd493xx_find_reg(const struct hd493xx_chip *chip, u32 word)
@@ -54,6 +57,7 @@ int hd493xx_find_reg(const struct hd493xx_chip *chip, u32 word)
 
 	return -ENOENT;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_find_reg);
 
 /*
  * Fills in wire->len bytes for a controller that sends 8 bits at a time, MSB
@@ -69,3 +73,4 @@ void hd493xx_to_wire(const struct hd493xx_wire *wire, u32 word, u8 *bytes)
 		bytes[i] = wire->lsb_first ? bitrev8(byte) : byte;
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_to_wire);

@@ -33,3 +33,4 @@ const struct hd493xx_part *hd493xx_find_part(const char *name)
 
 	return NULL;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_find_part);

@@ -24,6 +24,7 @@ int hd493xx_seq_run(struct hd493xx_seq *seq, bool whole)
 
 	return seq->error;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_seq_run);
 
 void hd493xx_seq_send(struct hd493xx_seq *seq, u32 word)
 {

@@ -260,6 +260,7 @@ const struct hd493xx_setting_info hd493xx_setting_info[HD493XX_NUM_SETTINGS] = {
 	[HD493XX_IN_RESET] = { .name = "In Reset" },
 	[HD493XX_CALB] = { .name = "Calb" },
 };
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_setting_info);
 
 /* In the order of the HD49343's Bias_sel codes. */
 static const char * const hd493xx_input_biases[] = {
@@ -333,3 +334,4 @@ const struct hd493xx_prop_info hd493xx_prop_info[HD493XX_NUM_PROPS] = {
 		.name = "firmware-name",
 	},
 };
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_prop_info);

@@ -61,6 +61,7 @@ int hd493xx_table_parse(struct hd493xx_table *table, const u8 *data,
 
 	return 0;
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_table_parse);
 
 u32 hd493xx_table_word(const struct hd493xx_table *table, unsigned int index)
 {
@@ -68,3 +69,4 @@ u32 hd493xx_table_word(const struct hd493xx_table *table, unsigned int index)
 
 	return record[0] << 16 | record[2] << 8 | record[1];
 }
+EXPORT_SYMBOL_IF_KUNIT(hd493xx_table_word);
