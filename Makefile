@@ -7,7 +7,7 @@ LAB := scripts/lab/run
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: modules bench clean clean-cache demo help shell test test-all
+.PHONY: modules bench clean clean-cache demo help shell test test-all tools
 
 modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
 	@test -e $(KDIR)/Makefile || { \
@@ -19,6 +19,16 @@ demo: ## Show the driver at work on an emulated Raspberry Pi; takes CHIP=
 
 shell: ## Give a prompt on the same Pi; takes CHIP=
 	@$(LAB) --demo python3 -m lab.demo shell $(call quote,$(CHIP))
+
+# A tool for another machine gets a directory of its own.
+MAKE_TOOL = $(MAKE) -C scripts/hd493xx-ctl $(if $(CROSS_COMPILE),CC=$(CROSS_COMPILE)gcc \
+	PKG_CONFIG=$(or $(PKG_CONFIG),$(CROSS_COMPILE)pkg-config) \
+	O=$(CURDIR)/build/$(notdir $(CROSS_COMPILE))tools)
+
+tools: ## Build build/hd493xx-ctl; takes CROSS_COMPILE=
+	+$(MAKE_TOOL)
+
+include scripts/packaging/install.mk
 
 PYTEST = $(LAB) python3 -m lab.runtests $(call quote,$(T))
 
