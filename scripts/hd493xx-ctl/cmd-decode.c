@@ -142,6 +142,8 @@ static int decode(struct raw *raw, const char *path)
 	if (extension && !strcasecmp(extension, ".png"))
 		return output_close(&output, decode_to_png(raw, &output));
 
+	/* stdio would split each chunk into two writes. */
+	setvbuf(output.file, NULL, _IONBF, 0);
 	raw->out = output.file;
 	raw->out_name = output.name;
 

@@ -3,13 +3,11 @@
  * hd493xx-ctl explain: words, bytes, traces and captures as fields with units
  */
 
-#include <ctype.h>
 #include <unistd.h>
 
 #include "board.h"
 #include "commands.h"
 #include "explain.h"
-#include "number.h"
 
 enum { OPTION_BYTES = OPTION_OWN, OPTION_RADIX, OPTION_SIGNALS };
 
@@ -33,16 +31,13 @@ static void take_signals(struct traffic *traffic, char *list)
 		usage_error("--signals needs three columns: CS,SCK,SDATA");
 }
 
-/* An argument that reads as numbers is numbers, whatever files there are. */
+/* Anything that neither is a file nor starts as a number is a missing file. */
 static bool is_file(const char *argument)
 {
-	struct hd493xx_error err;
-	s64 value;
+	if (!access(argument, F_OK) || strpbrk(argument, "./"))
+		return true;
 
-	if (number_bare_digits(argument) || !number_hex(argument, ~0U, &value, &err))
-		return false;
-
-	return !isdigit((u8)*argument) || strpbrk(argument, "./") || !access(argument, F_OK);
+	return !text_resembles_number(argument) && !strpbrk(argument, " ,;");
 }
 
 static int read_file(struct explainer *explainer, struct traffic *traffic, const char *path)

@@ -167,7 +167,7 @@ const struct command spidev_command = {
 		"default.\n\n"
 		BOARD_HELP
 		"      --speed FREQUENCY    SCK (default 1MHz)\n"
-		"      --table FIRMWARE     the HD49351's timing generator table\n"
+		"      --table FILE         the HD49351's timing generator table, as firmware\n"
 		"      --no-start           only write the registers of the settings given\n"
 		"  -n, --dry-run            print each step, and need no DEVICE\n",
 	.run = run,

@@ -63,6 +63,10 @@ _hd493xx_ctl() {
 		_hd493xx_ctl_offer binary gray differential differential-gray
 		return 0
 		;;
+	--inversion)
+		_hd493xx_ctl_offer none msb all-but-msb all
+		return 0
+		;;
 	-c | --command)
 		mapfile -t COMPREPLY < <(compgen -c -- "$cur")
 		return 0

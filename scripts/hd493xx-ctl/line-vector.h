@@ -6,7 +6,10 @@
  * attributes for its instruction set, and after it the two functions below.
  */
 
+#include <stdint.h>
+
 #define LANES			(sizeof(VECTOR) / sizeof(u16))
+#define PREFETCH_BYTES		2048
 
 /* Adds to each lane all those that lie a multiple of @stride before it. */
 TARGET static inline VECTOR running_sums(VECTOR v, unsigned int stride);
@@ -27,6 +30,10 @@ TARGET static __always_inline u16 decode_as(const struct line_code *code, const 
 
 	for (i = 0; i < count; i += LANES) {
 		VECTOR v;
+
+		/* The sums keep the processor too busy to run this far ahead. */
+		__builtin_prefetch((void *)((uintptr_t)(in + i) + PREFETCH_BYTES));
+		__builtin_prefetch((void *)((uintptr_t)(out + i) + PREFETCH_BYTES), 1);
 
 		memcpy(&v, in + i, sizeof(v));
 		seen |= v;

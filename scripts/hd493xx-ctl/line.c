@@ -29,6 +29,15 @@ void line_code_init(struct line_code *code, const struct hd493xx_chip *chip,
 		code->invert |= msb - 1;
 }
 
+static unsigned int from_gray(unsigned int sample)
+{
+	sample ^= sample >> 1;
+	sample ^= sample >> 2;
+	sample ^= sample >> 4;
+
+	return sample ^ sample >> 8;
+}
+
 /* Decodes from a reference up to the next, with plain C for what is left over. */
 static u16 decode_run(const struct line_engine *engine, const struct line_code *code,
 		      const u16 *in, u16 *out, size_t count)
@@ -39,11 +48,10 @@ static u16 decode_run(const struct line_engine *engine, const struct line_code *
 
 	for (; i < count; i++) {
 		unsigned int sample = (in[i] ^ code->invert) & mask;
-		unsigned int shift;
 
 		seen |= in[i];
-		for (shift = 1; code->gray && shift < 16; shift *= 2)
-			sample ^= sample >> shift;
+		if (code->gray)
+			sample = from_gray(sample);
 		if (code->stride && i >= code->stride)
 			sample += out[i - code->stride];
 		out[i] = sample & mask;

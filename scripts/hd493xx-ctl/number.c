@@ -75,8 +75,9 @@ int number_parse(const char *text, struct number *number,
 	if (!number->hex && *digits == '0' && whole > 9)
 		return hd493xx_refuse(err, "\"%.40s\" is ambiguous: drop the leading 0, or write 0x before hexadecimal",
 				      text);
-	if (places == 3 && *end == ',' && whole && count <= 3)
-		return hd493xx_refuse(err, "\"%.40s\" is ambiguous: the comma could mark decimals or thousands",
+	/* Before a unit, as in 25.000MHz, a point is safely a decimal one. */
+	if (places == 3 && (*end == ',' || !end[4]) && whole && count <= 3)
+		return hd493xx_refuse(err, "\"%.40s\" is ambiguous: the mark could be for decimals or thousands",
 				      text);
 
 	number->micro = whole * NUMBER_ONE;

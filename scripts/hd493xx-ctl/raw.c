@@ -66,7 +66,7 @@ static int decode_lines(struct raw *raw, u16 *in, u16 *out, size_t count)
 
 	swap_if_big_endian(out, count);
 
-	if (fwrite(out, sizeof(*out), count, raw->out) != count)
+	if (fwrite(out, sizeof(*out), count, raw->out) != count || fflush(raw->out))
 		return fail_errno("%s", raw->out_name);
 
 	return 0;
@@ -114,7 +114,6 @@ int raw_decode(struct raw *raw)
 	if (!buffers)
 		return fail("out of memory");
 
-	setvbuf(raw->out, NULL, _IONBF, 0);
 	ret = decode_all(raw, buffers, buffers + samples, samples * sizeof(u16));
 	free(buffers);
 

@@ -17,7 +17,7 @@
  * @mask: Bits above the bus are dropped, and not refused
  * @in: Its file descriptor
  * @in_name: Its name in messages
- * @out: Where the decoded lines go, which has not been written to
+ * @out: Where the decoded lines go
  * @out_name: Its name in messages
  * @lines: The count of lines decoded
  */

@@ -33,6 +33,17 @@ bool names_match(const char *a, const char *b)
 	return !*a && !*b;
 }
 
+bool setting_word(const char *word)
+{
+	unsigned int setting;
+
+	for (setting = 0; setting < HD493XX_NUM_CONTROLS; setting++)
+		if (strcasestr(setting_name(setting), word))
+			return true;
+
+	return false;
+}
+
 int setting_find(const struct hd493xx_chip *chip, const char *name,
 		 struct hd493xx_error *err)
 {

@@ -6,6 +6,7 @@
 #include <ctype.h>
 
 #include "text.h"
+#include "value.h"
 
 /* A heading or two, and the names of the columns. More is another kind of file. */
 #define MAX_TITLES	4
@@ -50,8 +51,7 @@ static bool may_be_title(const struct text *text)
 	return text->rows == text->titles + 1 && text->titles < MAX_TITLES;
 }
 
-/* Generous, so that a mistyped first row is refused and not skipped. */
-static bool resembles_number(const char *field)
+bool text_resembles_number(const char *field)
 {
 	const char *rest = field + strspn(field, "0123456789abcdefABCDEF");
 
@@ -72,7 +72,7 @@ static bool is_made_of_words(const struct row *row)
 		if (!words && isdigit((u8)*field))
 			return false;
 
-		if (resembles_number(field))
+		if (text_resembles_number(field))
 			numbers++;
 		else
 			words++;
@@ -88,6 +88,7 @@ int text_split(struct text *text, struct row *row)
 	bool last;
 
 	row->count = 0;
+	row->separator = *separator;
 
 	do {
 		char *end;
@@ -110,12 +111,15 @@ int text_split(struct text *text, struct row *row)
 	return 0;
 }
 
-void row_drop_empty(struct row *row)
+void row_drop_padding(struct row *row)
 {
 	unsigned int kept = 0, i;
 
+	while (row->count && !*row->field[row->count - 1])
+		row->count--;
+
 	for (i = 0; i < row->count; i++)
-		if (*row->field[i])
+		if (*row->field[i] || (kept && row->separator != '\t'))
 			row->field[kept++] = row->field[i];
 
 	row->count = kept;
@@ -137,6 +141,15 @@ static char *find_equals(char *line)
 	return digits > line && digits < equals && digits[-1] == ' ' ? NULL : equals;
 }
 
+/* Tells "Bench settings" from "gain 12 dB", "low_power on" and "part HD49340F". */
+static bool is_heading(const char *first, const char *rest)
+{
+	if (strpbrk(first, "_-") || setting_word(first) || (*rest && !isalpha((u8)*rest)))
+		return false;
+
+	return strchr(rest, ' ') || !strpbrk(rest, "0123456789");
+}
+
 int text_next_pair(struct text *text, char **name, char **value)
 {
 	static const char outer[] = " \t\";,";
@@ -152,8 +165,7 @@ int text_next_pair(struct text *text, char **name, char **value)
 		*end = '\0';
 		*name = trim(line, outer);
 
-		/* Either the names of the two columns, or a heading in words. */
-		title = equals ? !strcasecmp(*value, "value") : !isdigit((u8)**value);
+		title = equals ? !strcasecmp(*value, "value") : is_heading(*name, *value);
 		if (title && may_be_title(text)) {
 			text->titles++;
 			continue;

@@ -64,17 +64,24 @@ int text_next_pair(struct text *text, char **name, char **value);
  * struct row - A line, split at its semicolons, tabs, commas or else blanks
  * @count: The number of fields
  * @field: The fields, unquoted. They last until the next read.
+ * @separator: What they were split at
  * @title: It comes before the numbers, and is made of words
  */
 struct row {
 	unsigned int count;
 	char *field[TEXT_MAX_FIELDS];
+	char separator;
 	bool title;
 };
 
+/* Generous, so that a mistyped number is refused, and not taken for a title. */
+bool text_resembles_number(const char *field);
+
 /* Splits text->line in place. */
 int text_split(struct text *text, struct row *row);
-void row_drop_empty(struct row *row);
+
+/* Drops the empty fields of margins, and those of tabs that line columns up. */
+void row_drop_padding(struct row *row);
 
 /* Print "file:line: cause", and return -1. */
 __printf(2, 3) int text_fail(const struct text *text, const char *fmt, ...);

@@ -124,13 +124,20 @@ static int read_record(struct text *text, struct layout *layout, const struct ro
 
 	for (part = 0; part < NUM_PARTS; part++) {
 		const char *field;
+		int ret;
 
 		if (!layout->column[part])
 			continue;
 
 		field = row->field[layout->column[part] - 1];
-		if (layout->hex[part] ? number_hex(field, parts[part].max, &value[part], &err) :
-					number_integer(field, 0, parts[part].max, &value[part], &err))
+		if (!*field)
+			return text_fail(text, "the %s is missing", parts[part].name);
+
+		if (layout->hex[part])
+			ret = number_hex(field, parts[part].max, &value[part], &err);
+		else
+			ret = number_integer(field, 0, parts[part].max, &value[part], &err);
+		if (ret)
 			return text_fail(text, "%s: %s", parts[part].name, err.text);
 	}
 
@@ -165,7 +172,7 @@ int timing_table_read_text(struct timing_table *timing, struct text *text)
 
 		if (text_split(text, &row))
 			return -1;
-		row_drop_empty(&row);
+		row_drop_padding(&row);
 
 		if (row.title)
 			read_title(&layout, &row);

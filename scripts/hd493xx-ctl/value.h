@@ -16,6 +16,9 @@ const char *setting_name(enum hd493xx_setting setting);
 /* Compares as users expect: letter case, blanks, _ and - aside. */
 bool names_match(const char *a, const char *b);
 
+/* Whether a word is in the name of any control, as "gain" and "low" are. */
+bool setting_word(const char *word);
+
 /* Returns the chip's control of that name, or "gain", or else -EINVAL. */
 int setting_find(const struct hd493xx_chip *chip, const char *name,
 		 struct hd493xx_error *err);

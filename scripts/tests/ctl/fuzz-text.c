@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Whatever the bytes, lines are short and have no comment, and pairs are whole.
+ */
+
+#include "fuzz.h"
+
+int fuzz(const u8 *data, size_t size)
+{
+	char *name, *value;
+	struct text text;
+	struct row row;
+
+	if (fuzz_text(&text, data, size))
+		return 0;
+
+	while (text_next_line(&text) > 0) {
+		assert(*text.line && strlen(text.line) <= TEXT_MAX_LINE_BYTES);
+		assert(!strpbrk(text.line, "#\r\n"));
+		if (!text_split(&text, &row))
+			assert(row.count && row.count <= TEXT_MAX_FIELDS);
+	}
+	text_close(&text);
+
+	if (fuzz_text(&text, data, size))
+		abort();
+
+	while (text_next_pair(&text, &name, &value) > 0)
+		assert(*name && *value);
+	text_close(&text);
+
+	return 0;
+}

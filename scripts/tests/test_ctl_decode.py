@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""hd493xx-ctl decode."""
+
+import os
+import re
+import signal
+import struct
+import subprocess
+import time
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import ctltool
+from lab.host import call
+
+GRAY = "--chip hd49340f --code gray --width"
+
+
+def pack(samples):
+    return np.array(samples, "<u2").tobytes()
+
+
+def decode(arguments, *files, **options):
+    return ctltool.run("decode", *arguments.split(), *(files or "--"), **options)
+
+
+def start(arguments, *files, flavour="checked"):
+    return subprocess.Popen([ctltool.build(flavour=flavour), "decode", *arguments.split(), *files],
+                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+
+
+@pytest.mark.parametrize("flavour", ["checked", "host", "arm64"])
+def test_vector_and_plain_code_undo_an_encoder(flavour):
+    runner = ["qemu-aarch64"] if flavour == "arm64" else []
+    lines = call(*runner, ctltool.build("ctl-check-line", flavour)).splitlines()
+    with open("/proc/cpuinfo") as cpus:
+        avx2 = flavour != "arm64" and " avx2 " in cpus.read()
+    assert lines == ["plain 20000", "128-bit 20000"] + ["AVX2 20000"] * avx2
+
+
+def test_arm64_code_is_neon():
+    objects = ctltool.build("ctl-check-line", "arm64").parent / "hd493xx-ctl.objs"
+    code = call("aarch64-linux-gnu-objdump", "-d", objects / "line-128.o")
+    assert re.search(r"\bushr\s+v\d+\.8h", code) and re.search(r"\badd\s+v\d+\.8h", code)
+
+
+@pytest.mark.parametrize("options, coded, binary", [
+    ("binary", [0, 1023, 5, 6], [0, 1023, 5, 6]),
+    ("gray", [0x000, 0x003, 0x200, 0x3ff], [0, 2, 1023, 0x2aa]),
+    ("binary --inversion msb", [0x0aa] * 4, [0x2aa] * 4),
+    ("binary --inversion all-but-msb", [0x355] * 4, [0x2aa] * 4),
+    ("GRAY --inversion ALL", [0x000] * 4, [0x2aa] * 4),
+    ("differential", [10, 20, 1, 1023], [10, 20, 11, 19]),
+    ("differential --reference 1", [7, 10, 20, 1], [7, 10, 20, 11]),
+    ("differential-gray", [15, 30, 1, 0x200], [10, 20, 11, 19]),
+    ("binary --mask", [0xfc01, 2, 3, 4], [1, 2, 3, 4]),
+    ("gray --chip hd49343np", [0x800, 0xfff, 0, 0], [4095, 0xaaa, 0, 0]),
+    ("differential --chip hd49343np --single-pixel", [10, 1, 4095, 2], [10, 11, 10, 12]),
+    ("differential --chip hd49343np --top-ten --inversion msb", [522, 532, 513, 511],
+     [10, 20, 11, 19]),
+])
+def test_code(options, coded, binary):
+    result = decode(f"--chip hd49340f --width 4 --code {options}", stdin=pack(coded * 2))
+    assert result.data == pack(binary * 2)
+
+
+@pytest.mark.parametrize("width, height", [(1, 70001), (641, 333), (100000, 3)])
+def test_lines_across_buffers(width, height, tmp_path):
+    pixels = np.random.default_rng(1).integers(0, 1024, width * height)
+    coded = pack(pixels ^ pixels >> 1)
+    assert decode(f"{GRAY} {width}", stdin=coded).data == pack(pixels)
+    (tmp_path / "in").write_bytes(coded)
+    decode(f"{GRAY} {width}", tmp_path / "in", tmp_path / "out")
+    assert (tmp_path / "out").read_bytes() == pack(pixels)
+
+
+@pytest.mark.parametrize("chip, bits", [("hd49340f", 10), ("hd49343np", 12)])
+def test_png(chip, bits, tmp_path):
+    pixels = np.random.default_rng(2).integers(0, 1 << bits, (30, 50))
+    pixels[0, :2] = 0, (1 << bits) - 1
+    decode(f"{GRAY} 50 --chip {chip}", "-", tmp_path / "a.PNG", stdin=pack(pixels ^ pixels >> 1))
+    picture = np.array(Image.open(tmp_path / "a.PNG"))
+    assert np.array_equal(picture >> 16 - bits, pixels)
+    assert list(picture[0, :2]) == [0, 65535]
+    assert struct.pack(">I4sB", 1, b"sBIT", bits) in (tmp_path / "a.PNG").read_bytes()
+    assert os.listdir(tmp_path) == ["a.PNG"]
+
+
+@pytest.mark.parametrize("data, message", [
+    (bytes(18), "the data ends inside line 3, after 2 of its 8 bytes"),
+    (bytes(7), "the data ends inside line 1, after 7 of its 8 bytes"),
+    (pack([0] * 6 + [0x400, 0]), "line 2 has 0x0400 in column 2, which is over 10 bits"),
+    (b"", "there is no data in it"),
+])
+@pytest.mark.parametrize("source, output", [("-", "out.png"), ("in", "out")])
+def test_bad_data_changes_nothing(data, message, source, output, tmp_path):
+    (tmp_path / "in").write_bytes(data)
+    (tmp_path / output).write_text("old")
+    result = decode(f"{GRAY} 4", source, output, stdin=data, status=1, cwd=tmp_path)
+    assert message in result.stderr
+    assert (tmp_path / output).read_text() == "old"
+    assert sorted(os.listdir(tmp_path)) == ["in", output]
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ("--code gray --width 4", "--chip is missing"),
+    ("--chip hd49340f --width 4", "--code is missing"),
+    ("--chip hd49340f --code gray", "--width is missing"),
+    (f"{GRAY} 0", "--width: 0 is outside 1 to 1048576"),
+    (f"{GRAY} 4 --code grey", '"grey" is not binary, gray'),
+    (f"{GRAY} 4 --inversion lsb", '"lsb" is not none, msb'),
+    (f"{GRAY} 4 --reference 4", "column 4 is past the last, 3"),
+    (f"{GRAY} 4 --single-pixel", "--single-pixel does not apply to the HD49340F"),
+    (f"{GRAY} 4 --top-ten", "--top-ten does not apply to the HD49340F"),
+    (f"{GRAY} 4 extra", "decode takes IN and OUT"),
+])
+def test_usage(arguments, message):
+    assert message in decode(arguments, status=2).stderr
+
+
+def test_full_disk():
+    assert "No space left" in decode(f"{GRAY} 1", "-", "/dev/full", stdin=b"\0\0", status=1).stderr
+
+
+def test_a_live_pipe_gets_each_line_at_once():
+    with start(f"{GRAY} 2", "-", "-") as tool:
+        tool.stdin.write(pack([3, 2, 1]))
+        assert tool.stdout.read(100) == pack([2, 3])
+        tool.stdin.write(pack([7]))
+        assert tool.stdout.read(100) == pack([1, 5])
+    assert tool.returncode == 0
+
+
+def test_a_signal_leaves_no_file(tmp_path):
+    with start(f"{GRAY} 2", "-", tmp_path / "out") as tool:
+        tool.stdin.write(bytes(4))
+        while not any(path.stat().st_size for path in tmp_path.iterdir()):
+            assert tool.poll() is None
+            time.sleep(0.01)
+        tool.terminate()
+    assert tool.returncode == -signal.SIGTERM
+    assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.parametrize("name", ["out", "out.png"])
+def test_memory_is_flat(name, tmp_path):
+    def peak_kib(megabytes):
+        (tmp_path / "in").write_bytes(bytes(megabytes << 20))
+        return int(call("time", "-f", "%M", ctltool.build(flavour="host"), "decode", *GRAY.split(),
+                        "1024", tmp_path / "in", tmp_path / name))
+
+    assert peak_kib(20) < peak_kib(2) + 1024

@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""hd493xx-ctl table, and through it the text reader and the writer of files."""
+
+import os
+import random
+import resource
+import subprocess
+
+import pytest
+
+import ctltool
+
+SEEDS = ctltool.DATA / "seeds/table"
+HEADER = b"HD49351\x01"
+TWO_RECORDS = HEADER + bytes.fromhex("1f 34 12  20 0a 00")
+
+
+def build(text):
+    return ctltool.run("table", "-", "-", stdin=text).data
+
+
+def test_version_1_sample_both_ways():
+    firmware = HEADER + bytes.fromhex("00 34 12  10 01 00  ef ff ff  10 00 80")
+    text = (SEEDS / "version-1.csv").read_text()
+    assert (SEEDS / "version-1.bin").read_bytes() == firmware
+    assert ctltool.run("table", "--dump", SEEDS / "version-1.bin").stdout == text
+    assert build(text) == firmware
+
+
+@pytest.mark.parametrize("text", [
+    "31 4660\n32 10",
+    "1Fh, 34h, 12h\n20h, 0Ah, 0\n",
+    "H\u20191F\u00a0H\u20191234\nh'20\u00a0h'a\n",
+    b"H\x921F;H\x921234 # r\xe9glage\r\n32;10\r\n\x1a",
+    "0x1f = 0x1234 // first\n; switched off = 1\n0x20: 10\n",
+    "{ 0x1f, 0x34, 0x12 },\n{ 0x20, 0x0a, 0x00 },\n",
+    "0x1f\t\t0x1234\n\t0x20\t0xa\n",
+    "sep=;\nHD49351 timing for board 2;;\n;;\n;Address;Data\n;31,0;4660,00\n;32;10\n",
+    "Name,High (hex),Low (hex),Address (hex)\nsub,12,34,1F\nxv,0,A,20\n",
+    'Register,Value,Remark\n0x1f,0x1234,"wide, and late"\n0x20,10,\n',
+])
+def test_spelling(text):
+    assert build(text) == TWO_RECORDS
+
+
+def spell(chance, records):
+    """Write records in a random one of the ways in which people save them."""
+    separator = chance.choice([",", ", ", ";", "\t", " ", "   "])
+    quote = chance.choice(["", "", '"'])
+    split = chance.random() < 0.5
+    lines = [separator.join(["Address", "Low", "High"] if split else ["Address", "Data"])]
+    lines *= chance.randrange(2)
+    for address, data in records:
+        forms = ["{}", "0x{:x}", "0x{:04X}", "{:X}h", "H'{:X}"] + ["{},0"] * (separator in ";\t")
+        numbers = [address, data & 255, data >> 8] if split else [address, data]
+        lines += chance.choice([[], [], [""], ["# 1, 2"], [separator]])
+        lines.append(separator.join(quote + chance.choice(forms).format(number) + quote
+                                    for number in numbers) + chance.choice(["", " ", " # é; 3"]))
+    end = chance.choice(["\n", "\r\n", "\r"])
+    text = chance.choice([str, str.upper, str.lower])(end.join(lines) + chance.choice(["", end]))
+    return (chance.choice(["", "\ufeff"]) + text).encode(
+        chance.choice(["utf-8", "utf-16-le", "utf-16-be"]))
+
+
+def test_any_spelling_gives_the_same_file():
+    for seed in range(60):
+        chance = random.Random(seed)
+        records = [(chance.randrange(0xf0), chance.randrange(0x10000)) for _ in range(12)]
+        text = spell(chance, records)
+        assert build(text) == HEADER + b"".join(
+            bytes([address]) + data.to_bytes(2, "little") for address, data in records), text
+
+
+@pytest.mark.parametrize("text, message", [
+    ("1,2\n\n0xf0,2\n", "in:3: address: 0xf0 is outside 0x0 to 0xef"),
+    ("1,2\r\n1,65536\r\n", "in:2: data: 65536 is outside 0 to 65535"),
+    ("1,2,256", "in:1: high byte: 256 is outside"),
+    ("1,-2", "in:1: data: -2 is outside"),
+    ("1;2,5", 'in:1: data: "2,5" is not a whole number'),
+    ("1;2,000", 'in:1: data: "2,000" is ambiguous'),
+    ("1;2.000", 'in:1: data: "2.000" is ambiguous'),
+    ("010,2", 'in:1: address: "010" is ambiguous'),
+    ("AB,CD\n1,2", "write 0x before hexadecimal"),
+    ("Ox10,Ox20\n1,2", 'in:1: address: "Ox10" is not a number'),
+    ("1,2\nend,here", 'in:2: address: "end" is not a number'),
+    ("1\t2\t3\n1\t\t3", "in:2: the table has 3 columns, and this row has 2"),
+    ("1,,3\n", "in:1: the low byte is missing"),
+    ("1,2\n1,2,3", "in:2: the table has 2 columns, and this row has 3"),
+    ("1", 'in:1: the row is not "address, data"'),
+    ("1,\x1b[2J", '"\\x1b[2J" is not a number'),
+    ("1,2\n\0", "in:2: there is a NUL character"),
+    ("1,2\n".encode("utf-16")[:-1], "in:1: the file ends inside a UTF-16 character"),
+    ("# nothing\naddress,data\n", "in: there are no records"),
+    (HEADER + b"\x01\x02\x03", "this is a firmware file already"),
+    pytest.param("1,2\n" * 4097, "in:4097: there are more than the limit of 4096", id="records"),
+    pytest.param("1,2\n#" + "x" * 4096, "in:2: the line is longer than the limit", id="line"),
+    pytest.param("\n" * (4 << 20) + "1,2", "in: the file is larger than the limit", id="size"),
+])
+def test_bad_text_changes_nothing(text, message, tmp_path):
+    (tmp_path / "in").write_bytes(text.encode() if isinstance(text, str) else text)
+    (tmp_path / "out").write_text("old")
+    assert message in ctltool.run("table", "in", "out", status=1, cwd=tmp_path).stderr
+    assert (tmp_path / "out").read_text() == "old"
+    assert sorted(os.listdir(tmp_path)) == ["in", "out"]
+
+
+def test_limits_are_reachable():
+    assert len(build("1,2\n" * 4096)) == 8 + 3 * 4096
+    assert build("1,2 #".ljust(4096, "x")) == HEADER + b"\x01\x02\x00"
+
+
+def test_endless_input_is_refused():
+    with subprocess.Popen(["yes", "# and so on"], stdout=subprocess.PIPE) as source:
+        result = ctltool.run("table", f"/dev/fd/{source.stdout.fileno()}", "-", status=1,
+                             pass_fds=[source.stdout.fileno()])
+    assert "larger than the limit of 4 MiB" in result.stderr
+
+
+@pytest.mark.parametrize("firmware, message", [
+    (b"HD49", "the header is cut short"),
+    (b"HD49351\x02", "version 2"),
+    (TWO_RECORDS[:-1], "record 2 is cut short"),
+    (TWO_RECORDS + b"\xf0\0\0", "record 3 has address 0xf0"),
+    pytest.param(HEADER + bytes(3 * 5000), "past the limit of 4096", id="long"),
+])
+def test_bad_firmware(firmware, message):
+    result = ctltool.run("table", "--dump", "-", stdin=firmware, status=1)
+    assert message in result.stderr
+    assert result.stdout == ""
+
+
+def test_output_keeps_links_and_modes(tmp_path):
+    real, link = tmp_path / "real", tmp_path / "link"
+    real.touch(0o640)
+    link.symlink_to("real")
+    ctltool.run("table", "-", link, stdin="31,4660\n32,10")
+    assert link.is_symlink() and real.read_bytes() == TWO_RECORDS
+    assert real.stat().st_mode & 0o777 == 0o640
+    assert "would replace" in ctltool.run("table", real, link, status=2).stderr
+
+
+def test_output_that_cannot_be_written(tmp_path):
+    for path, cause in ("/dev/full", "No space left"), (tmp_path / "no/file", "No such file"):
+        assert f"{path}: {cause}" in ctltool.run("table", "-", path, stdin="1,2", status=1).stderr
+
+    (tmp_path / "out").write_text("old")
+    result = ctltool.run("table", "-", tmp_path / "out", stdin="1,2", status=1,
+                         restore_signals=False,
+                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4, 4)))
+    assert "File too large" in result.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
