@@ -37,7 +37,7 @@ class Kernel:
         _, arch, prefix = TARGETS[self.arch]
         # Debian's headers ask for the exact compiler and the BTF tools of their own build.
         return [f"ARCH={arch}", f"CROSS_COMPILE={prefix}", f"CC={prefix}gcc",
-                "CONFIG_DEBUG_INFO_BTF_MODULES="]
+                "CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0"]
 
     @property
     def modules(self) -> Path:

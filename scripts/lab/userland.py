@@ -15,8 +15,8 @@ from .kernels import STOCK, Kernel
 from .modules import DRIVER
 from .toolsroot import OLD_SUITE, SUITE
 
-CC = ("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-pthread",
-      f"-I{REPO / DRIVER}/uapi")
+CC = ("aarch64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-D_GNU_SOURCE", "-pthread")
+UAPI = REPO / DRIVER / "uapi"
 # Every megabyte has to be unpacked by an emulated processor at each boot.
 UNUSED = ("usr/share/doc", "usr/share/locale", "usr/share/man", "usr/lib/aarch64-linux-gnu/gconv",
           "usr/lib/aarch64-linux-gnu/ossl-modules", "usr/lib/udev/hwdb.d")
@@ -60,9 +60,10 @@ def program(source: Path) -> Path:
     """Return one C file, built for the guest."""
 
     def build(target: Path) -> None:
-        call(*CC, "-o", target / source.stem, source, "-lm")
+        call(*CC, f"-I{UAPI}", "-o", target / source.stem, source, "-lm")
 
-    recipe = (CC[:-1], call(*CC, "-E", "-P", source))
+    headers = sorted((*source.parent.glob("*.h"), *UAPI.rglob("*.h")))
+    recipe = (SUITE, CC, [path.read_bytes() for path in (source, *headers)])
     return cache.entry(f"programs/{source.stem}", recipe, build) / source.stem
 
 

@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from lab import kernels, modules
+from lab import cache, kernels, modules, source
 from lab.host import JOBS, REPO, LabError, call, project_files
 
 STOCK = pytest.mark.kernels(*kernels.STOCK)
@@ -45,10 +45,30 @@ def make(checkout, kernel, *arguments):
                 cwd=checkout)
 
 
+def check_newest_on_arm(checkout):
+    """Not every mirror has the backports' headers for armhf, so make them from the source.
+
+    They come without a list of the kernel's symbols: this compiles, and does not link.
+    """
+    tree = source.of_release(kernels.STOCK["newest"], kernels.get("newest").release)
+    kbuild = ("make", "-s", f"-j{JOBS}", "ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")
+
+    def prepare(target):
+        call(*kbuild, "-C", tree, f"O={target}", "multi_v7_defconfig", "modules_prepare")
+
+    headers = cache.entry("prepared-multi_v7", tree.name, prepare, "configuring Linux for arm")
+    output = call(*kbuild, "-C", headers, f"M={checkout}", "W=1", f"{modules.DRIVER}/")
+    assert not output, output
+    assert (checkout / modules.DRIVER / "hd493xx-core.o").exists()
+
+
 @pytest.mark.slow
 @STOCK
 @pytest.mark.parametrize("arch", kernels.TARGETS)
-def test_no_warning(kernel, arch):
+def test_no_warning(kernel, arch, checkout):
+    if (kernel, arch) == ("newest", "armhf"):
+        check_newest_on_arm(checkout)
+        return
     # Debian's x86 kernels have no devicetree, which the emulated board needs.
     names = ["hd493xx"] if arch == "amd64" else ["hd493xx", "hd493xx-emu"]
     target = kernels.get(kernel, arch)

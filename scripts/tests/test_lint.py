@@ -26,12 +26,16 @@ def checkpatch(path, directory=REPO):
     tree = source.tree()
     command = [tree / "scripts/checkpatch.pl", "--strict", "--no-tree", "--terse", "--show-types",
                "--file", path]
+    content = (directory / path).read_bytes()
 
-    def check(_):
-        subprocess.run(command, cwd=directory, check=True, capture_output=True, text=True)
+    # checkpatch leaves files in its working directory.
+    def check(scratch):
+        (scratch / path).parent.mkdir(parents=True, exist_ok=True)
+        (scratch / path).write_bytes(content)
+        subprocess.run(command, cwd=scratch, check=True, capture_output=True, text=True)
 
     try:
-        cache.entry("checkpatch/clean", (command, (directory / path).read_bytes()), check)
+        cache.entry("checkpatch/clean", (command, content), check)
     except subprocess.CalledProcessError as error:
         return error.stdout + error.stderr or f"{path}: status {error.returncode}\n"
     return ""

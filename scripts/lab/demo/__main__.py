@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,15 +11,22 @@ from pathlib import Path
 
 from .. import qemu
 from ..guest import Guest, prepare
-from ..host import exit_with, say
+from ..host import BUILD, exit_with, say
 from . import board, parts, tune
+from .camera import Camera
 from .terminal import Terminal
 
 
 def demo(part: str) -> int:
+    output = BUILD / "demo"
+    shutil.rmtree(output, ignore_errors=True)
+    output.mkdir(parents=True)
     with Guest(board.spec(part)) as guest:
-        tune.show(Terminal(guest), part)
+        terminal = Terminal(guest)
+        tune.show(terminal, part)
+        Camera(terminal, part, output).show()
         guest.check_kernel()
+    terminal.explain("The pictures and the plot are in build/demo/.")
     return 0
 
 
@@ -31,7 +39,7 @@ def shell(part: str) -> int:
 
 def main(mode: str, name: str = "") -> int:
     part = parts.choose(name)
-    say("building the driver and booting the Pi ...")
+    say("building the modules and the tool, and booting the Pi ...")
     return {"demo": demo, "shell": shell}[mode](part)
 
 

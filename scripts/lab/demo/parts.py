@@ -16,10 +16,12 @@ class Family:
     gains: tuple[int, int] = (18, 109)
     # The default clamp_level, and the highest
     clamps: tuple[int, int] = (32, 76)
+    # Codes of analogue_gain in about 3 dB
+    sweep_step: int = 23
 
 
 HD49340 = Family()
-HD49343 = Family(bits=12, gains=(154, 461), clamps=(128, 304))
+HD49343 = Family(bits=12, gains=(154, 461), clamps=(128, 304), sweep_step=80)
 # CLK_in is twice the pixel clock.
 HD49351 = Family(clock_hz=40_000_000)
 

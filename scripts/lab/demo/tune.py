@@ -21,8 +21,7 @@ def show(terminal: Terminal, part: str) -> None:
     terminal.type(f"{CTL} -c analogue_gain=129")
 
     terminal.explain("Controls that share a register share a word.")
-    terminal.type(f"{CTL} -c output_inversion=1,test_pattern=1")
-    terminal.type(f"{CTL} -c output_inversion=0,test_pattern=0")
+    terminal.type(f"{CTL} -c shsw_filter=3,sha_filter=1")
 
     terminal.explain("Standby keeps the calibration.")
     terminal.type(f"{CTL} -c operating_mode=1")

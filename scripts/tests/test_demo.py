@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo and make shell, as a user runs them."""
+
+import csv
+import re
+import subprocess
+
+import pytest
+from PIL import Image
+
+from lab import kernels
+from lab.host import BUILD, REPO, LabError, call
+
+pytestmark = pytest.mark.kernels(kernels.DEFAULT)
+
+# The word for gain 129, and the test pattern
+CHIPS = [
+    pytest.param("", "0x1020  (bytes 04 08)", 0x2AA, id="default"),
+    pytest.param("hd49334ahf", "0x1020  (bytes 04 08)", 0x2AA, marks=pytest.mark.slow),
+    pytest.param("hd49343hnp", "0x0810  (bytes 08 10)", 0xAAA, marks=pytest.mark.slow),
+    pytest.param("HD49351BP", "0xf08081  (bytes 01 81 0f)", 0x2AA, marks=pytest.mark.slow),
+]
+
+
+@pytest.mark.parametrize("chip, word, pattern", CHIPS)
+def test_demo(kernel, chip, word, pattern):
+    output = call("make", "demo", f"CHIP={chip}", f"KERNEL={kernel}", cwd=REPO)
+    command = "$ v4l2-ctl -d /dev/v4l-subdev0 -c analogue_gain=129\n"
+    assert "$ modprobe hd493xx\n    spi0.0 <- 0x" in output
+    assert f"{command}    spi0.0 <- {word}\n{command}    (no word sent)\n" in output
+
+    levels = {name: (int(black), int(patch)) for name, black, patch
+              in re.findall(r"(\S+)\.png: black (\d+), patch (\d+)", output)}
+    signal = {name: patch - black for name, (black, patch) in levels.items()}
+    assert signal["gain-high"] / signal["gain-low"] == pytest.approx(4, rel=0.03)
+    assert levels["clamp-high"][0] > 2 * levels["clamp-low"][0]
+    assert levels["test-pattern"] == (pattern, pattern)
+    assert levels["after-sleep"] == pytest.approx(levels["before-sleep"], abs=2)
+
+    for name in (*levels, "gain", "gain-sweep"):
+        with Image.open(BUILD / f"demo/{name}.png") as picture:
+            assert picture.convert("L").getextrema() == (0, 255)
+    with open(BUILD / "demo/gain-sweep.csv") as file:
+        means = [float(row["mean"]) for row in csv.DictReader(file)]
+    assert len(means) > 4 and means == sorted(set(means))
+
+
+def test_unknown_chip_is_refused():
+    with pytest.raises(LabError, match="there is no chip 'hd1'; choose from hd49334af, "):
+        call("make", "demo", "CHIP=hd1", cwd=REPO)
+
+
+def test_shell(kernel):
+    with subprocess.Popen(["timeout", "900", "make", "-s", "shell", f"KERNEL={kernel}"], cwd=REPO,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as shell:
+        # The UART drops what is typed before the prompt.
+        seen = b""
+        while b"pi# " not in seen:
+            more = shell.stdout.read1()
+            assert more, seen
+            seen += more
+        output, _ = shell.communicate(b"modprobe hd493xx; v4l2-ctl -d /dev/v4l-subdev0 "
+                                      b"-c analogue_gain=129; words; exit\n")
+    assert b"word=0x1020 bytes=04 08" in output
+    assert shell.returncode == 0
