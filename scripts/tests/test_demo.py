@@ -41,7 +41,7 @@ def test_demo(kernel, chip, word, pattern):
         with Image.open(BUILD / f"demo/{name}.png") as picture:
             assert picture.convert("L").getextrema() == (0, 255)
     with open(BUILD / "demo/gain-sweep.csv") as file:
-        means = [float(row["mean"]) for row in csv.DictReader(file)]
+        means = [float(row["mean_lsb"]) for row in csv.DictReader(file)]
     assert len(means) > 4 and means == sorted(set(means))
 
 

@@ -88,7 +88,7 @@ class Camera:
         self._terminal.type(
             f"hd493xx-ctl sweep -d {self._spi} -v {self._video} "
             f"--window {len(PATCH)}x64+{PATCH.start}+100 --every {self._family.sweep_step} "
-            "--to 19dB --no-plot -o gain-sweep gain", words=False)
+            "--to 18.9dB --no-plot -o gain-sweep gain", words=False)
         for name in ("gain-sweep.csv", "gain-sweep.gp"):
             (self._output / name).write_bytes(self._guest.read(name))
         call("sh", "-c", "gnuplot gain-sweep.gp >gain-sweep.png", cwd=self._output)
