@@ -5,6 +5,8 @@ import pytest
 
 import emu
 
+pytestmark = pytest.mark.slow
+
 RECEIVER = emu.Board("receiver", "hd49340f", mode="receiver")
 EXPANDER = emu.Board("expander", "hd49343np", mode="receiver",
                      board={"gpio-can-sleep": True, "blanking-active-low": True})
@@ -81,12 +83,13 @@ def test_the_stream_restarts_after_system_suspend(board):
 def test_the_receiver_survives_a_rebind(board):
     driver = "/sys/bus/spi/drivers/hd493xx"
     stream = board.start_stream(keep=False)
+    black = board.state()["black"]
     board.run(f"exec 3<{board.subdev} 4<{board.media}\necho {board.spi} >{driver}/unbind")
     stream.stop()
     board.wait(capturing=0, ccd_streaming=0, clock=0, vdd=0)
     board.run(f"echo {board.spi} >{driver}/bind")
     board.set_format(64, 48)
-    assert emu.black(board.capture()) == board.state()["black"]
+    assert emu.black(board.capture()) == black
 
 
 def test_the_module_reloads(guest):
@@ -101,7 +104,6 @@ def test_the_module_reloads(guest):
         assert round(emu.black(board.capture(skip=1))) == 32
 
 
-@pytest.mark.slow
 @pytest.mark.kernels("debug")
 def test_any_subdev_may_be_the_source(boot, kernel):
     spec = emu.Board("behind", "hd49340f", mode="mux")
