@@ -1,0 +1,208 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The Raspberry Pi overlay: the trees that it makes, and a Pi that boots one."""
+
+import re
+
+import pytest
+import yaml
+from lab import kernels
+from lab.host import BUILD, REPO, call
+
+import pi_loader
+import pi_os
+from test_binding import BINDING, PARTS
+from test_raspberry_pi import TRACING, assertions
+
+BUSES = {"spi0": "/soc/spi@7e204000", "spi1": "/spi1"}
+POSITIONS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
+GPIO = "/soc/gpio@7e200000"
+
+# Parameters, with the property that they must add and its value: cells, a
+# string, a GPIO's number and flags, or a supply's voltage.
+PARAMETERS = {
+    "speed=1000000": ("spi-max-frequency", [1000000]),
+    "vblank=25": ("vblank-gpios", [25, 0]),
+    "vblank-active-low,vblank=25": ("vblank-gpios", [25, 1]),
+    "enable=24": ("enable-gpios", [24, 1]),
+    "reset=23": ("reset-gpios", [23, 1]),
+    "vdd=3300000": ("vdd-supply", 3300000),
+    "drdvdd=3000000": ("drdvdd-supply", 3000000),
+    "vref=2000000": ("vref-supply", 2000000),
+    "firmware-name=timing.bin": ("firmware-name", "timing.bin"),
+    "adc-bias-disable": ("renesas,adc-bias-disable", []),
+    "adc-input": ("renesas,adc-input", []),
+    "cds-only": ("renesas,cds-only", []),
+    "clamp-capacitor-picofarads=220000": ("renesas,clamp-capacitor-picofarads", [220000]),
+    "clock-divider=3": ("renesas,clock-divider", [3]),
+    "h-drive-strength-microamp=6000": ("renesas,h-drive-strength-microamp", [6000]),
+    "input-bias=obp": ("renesas,input-bias", "obp"),
+    "obp-active-high": ("renesas,obp-active-high", []),
+    "obp-during-pblk": ("renesas,obp-during-pblk", []),
+    "obp-falling-edge": ("renesas,obp-falling-edge", []),
+    "sp-pblk-active-high": ("renesas,sp-pblk-active-high", []),
+    "vrt-microvolt=2400000": ("renesas,vrt-microvolt", [2400000]),
+    "wide-obp": ("renesas,wide-obp", []),
+}
+
+
+@pytest.fixture(scope="module")
+def overlay():
+    call("make", "dtbo", cwd=REPO)
+    return BUILD / "hd493xx.dtbo"
+
+
+@pytest.fixture(scope="module")
+def base():
+    return pi_os.base_tree(kernels.DEFAULT)
+
+
+@pytest.fixture
+def load(base, overlay, tmp_path):
+    return lambda *lines: pi_loader.read(pi_os.with_overlay(base, overlay, tmp_path, *lines))
+
+
+def node_path(position, name="afe"):
+    bus, chip_select = position.split("-")
+    return f"{BUSES[bus]}/{name}@{chip_select}"
+
+
+def provider(tree, node, name):
+    return tree.by_phandle(node.cells(name)[0])
+
+
+def test_builds_silently_with_only_dtc(tmp_path):
+    (tmp_path / "bin").mkdir()
+    for tool in ("dtc", "make", "mkdir", "uname"):
+        (tmp_path / "bin" / tool).symlink_to(f"/usr/bin/{tool}")
+    for name in ("Makefile", "dts", "scripts"):
+        (tmp_path / name).symlink_to(REPO / name)
+    assert call("make", "-s", "dtbo", cwd=tmp_path, env={"PATH": str(tmp_path / "bin")}) == ""
+    assert pi_loader.read(tmp_path / "build/hd493xx.dtbo").text("compatible") == "brcm,bcm2835"
+
+
+def test_defaults_guess_no_part_and_no_clock(base, overlay, tmp_path):
+    dtb = pi_os.with_overlay(base, overlay, tmp_path)
+    call("fdtoverlay", "-i", dtb, "-o", dtb, overlay)
+    tree = pi_loader.read(dtb)
+    chip = tree.find(node_path("spi0-0"))
+    assert set(chip.properties) == {"phandle", "reg", "clocks", "spi-max-frequency"}
+    assert chip.cells("spi-max-frequency") == [5000000]
+    assert provider(tree, chip, "clocks").cells("clock-frequency") == [0]
+    assert tree.find(node_path("spi0-0", "spidev")).text("status") == "disabled"
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_part(load, part):
+    assert load(part).find(node_path("spi0-0")).text("compatible") == f"renesas,{part}"
+
+
+@pytest.mark.parametrize("position", POSITIONS)
+def test_position_takes_its_own_chip_select_only(load, position):
+    before, after = dict(load().walk()), dict(load(position).walk())
+    changed = {(path, name): node.text(name)
+               for path, node in after.items() if path in before
+               for name, value in node.properties.items()
+               if before[path].properties.get(name) != value}
+    bus = {(BUSES["spi0"], "status"): "okay"} if position.startswith("spi0") else {}
+    assert changed == {(node_path(position, "spidev"), "status"): "disabled", **bus}
+    assert set(after) - set(before) == {node_path(position), f"/clock-hd493xx-{position}"}
+    assert after[node_path(position)].cells("reg") == [int(position[-1])]
+
+
+@pytest.mark.parametrize("line", PARAMETERS)
+def test_parameter(load, line):
+    name, value = PARAMETERS[line]
+    tree = load(line)
+    chip = tree.find(node_path("spi0-0"))
+    assert set(chip.properties) == {"phandle", "reg", "clocks", "spi-max-frequency", name}
+    if name.endswith("-gpios"):
+        assert chip.cells(name) == tree.find(GPIO).cells("phandle") + value
+    elif name.endswith("-supply"):
+        supply = provider(tree, chip, name)
+        assert supply.cells("regulator-min-microvolt") == [value]
+        assert supply.cells("regulator-max-microvolt") == [value]
+    else:
+        assert (chip.text(name) if isinstance(value, str) else chip.cells(name)) == value
+
+
+def test_top_ten_lines(load):
+    endpoint = load("bus-width=10,data-shift=2").find(f"{node_path('spi0-0')}/ports/port@0/endpoint")
+    assert (endpoint.cells("bus-width"), endpoint.cells("data-shift")) == ([10], [2])
+
+
+def test_each_load_has_its_own_clock_and_supplies(load):
+    tree = load(*(f"{position},clock={n},vdd=1{n},drdvdd=2{n},vref=3{n}"
+                  for n, position in enumerate(POSITIONS)))
+    names = set()
+    for n, position in enumerate(POSITIONS):
+        chip = tree.find(node_path(position))
+        assert provider(tree, chip, "clocks").cells("clock-frequency") == [n]
+        for name, tens in (("vdd", 10), ("drdvdd", 20), ("vref", 30)):
+            supply = provider(tree, chip, f"{name}-supply")
+            assert supply.cells("regulator-max-microvolt") == [tens + n]
+            names.add(supply.text("regulator-name"))
+    assert len(names) == 15
+
+
+def test_every_property_has_a_parameter():
+    properties = set(yaml.safe_load(BINDING.read_text())["properties"])
+    tested = {name for name, _ in PARAMETERS.values()}
+    assert properties - tested == {"compatible", "reg", "clocks", "ports"}
+
+
+def test_help_has_every_parameter_in_the_form_of_the_pi(overlay):
+    text = (REPO / "dts/hd493xx-overlay.txt").read_text()
+    assert re.findall(r"^(\w+): ", text, re.M) == ["Name", "Info", "Load", "Params"]
+    assert max(map(len, text.splitlines())) <= 80
+    listed = re.findall(r"^.{7} (\S+)", text[text.index("Params:"):], re.M)
+    assert sorted(listed) == sorted(pi_loader.read(overlay).find("/__overrides__").properties)
+
+
+LINES = [
+    "hd49340f,clock=20000000",
+    "hd49351bp,spi1-0,clock=40000000,vdd=3000000,reset=23",
+    "spi1-1,clock=20000000",
+    "hd49340f,spi1-2",
+]
+SETUP = f"""
+echo spi:spi_transfer_start spi:spi_set_cs >{TRACING}/set_event
+coldplug
+for device in spi0.0 spi1.0; do
+    until ls /sys/bus/spi/devices/$device/video4linux/v4l-subdev*/dev; do sleep 0.1; done
+done
+until dmesg | grep 'spi1.2: probe.*failed\\|probe of spi1.2 failed'; do sleep 0.1; done
+dmesg >/tmp/log
+cp {TRACING}/trace /tmp/trace
+"""
+
+
+@pytest.fixture
+def pi(boot, kernel, overlay, tmp_path):
+    dtb = pi_os.with_overlay(pi_os.base_tree(kernel), overlay, tmp_path, *LINES)
+    return boot(kernel, machine="raspi3b", dtb=dtb.read_bytes(),
+                modules=["hd493xx", "spi-gpio", "spidev", "fixed"], setup=SETUP)
+
+
+@pytest.mark.kernels(*kernels.STOCK)
+def test_overlay_alone_puts_one_word_in_each_assertion(pi):
+    assert assertions(pi, "spi0.0", "analogue_gain=129") == [["04-08"]]
+    assert assertions(pi, "spi1.0", "analogue_gain=129") == [["01-81-0f"]]
+    for device, rate in (("spi0.0", 20000000), ("spi1.0", 40000000)):
+        clock = f"/sys/kernel/debug/clk/clock-hd493xx-{device.replace('.', '-')}"
+        assert int(pi.read(f"{clock}/clk_rate")) == rate
+    assert re.search(r"gpio-\d+ .*spi0 CS0", pi.read("/sys/kernel/debug/gpio").decode())
+
+
+@pytest.mark.kernels(*kernels.STOCK)
+def test_spidev_keeps_the_other_chip_select(pi):
+    assert pi.run("ls /dev/spidev*").stdout == "/dev/spidev0.1\n"
+    assert b"already in use" not in pi.read("/tmp/log")
+
+
+@pytest.mark.kernels(*kernels.STOCK)
+def test_nothing_is_sent_without_a_part_or_a_clock(pi):
+    log = pi.read("/tmp/log").decode()
+    assert "cannot find modalias for /spi1/afe@1" in log
+    assert re.search(r"spi1\.2: .*clock.* 0 Hz", log)
+    talked_to = re.findall(r"spi_transfer_start: (\S+)", pi.read("/tmp/trace").decode())
+    assert set(talked_to) == {"spi0.0", "spi1.0"}
