@@ -16,18 +16,6 @@ HEADER = "include/uapi/linux/hd493xx.h"
 BINDING = "Documentation/devicetree/bindings/media/spi/renesas,hd49340f.yaml"
 PAGE = "Documentation/userspace-api/media/drivers/hd493xx.rst"
 
-# A kernel builds the suites into itself, and so needs the driver's dependencies.
-KUNITCONFIG = """\
-CONFIG_KUNIT=y
-CONFIG_COMMON_CLK=y
-CONFIG_SPI=y
-CONFIG_MEDIA_SUPPORT=y
-CONFIG_MEDIA_SUPPORT_FILTER=y
-CONFIG_MEDIA_CAMERA_SUPPORT=y
-CONFIG_VIDEO_HD493XX=y
-CONFIG_VIDEO_HD493XX_KUNIT_TEST=y
-"""
-
 
 class TreeError(Exception):
     """The tree is not what we can add to."""
@@ -35,7 +23,7 @@ class TreeError(Exception):
 
 def sources(directory: Path) -> list[Path]:
     return [path for path in sorted(directory.iterdir())
-            if path.name in ("Kconfig", "Makefile")
+            if path.name in ("Kconfig", "Makefile", ".kunitconfig")
             or (path.suffix in (".c", ".h") and not path.name.endswith(".mod.c"))]
 
 
@@ -52,7 +40,6 @@ def new_files() -> dict[str, str]:
     files = {f"{DRIVER}/{path.name}": path.read_text() for path in sources(REPO / DRIVER)}
     for path in sources(REPO / "kunit"):
         files[f"{DRIVER}/kunit/{path.name}"] = path.read_text().replace(f"../{DRIVER}", "..")
-    files[f"{DRIVER}/kunit/.kunitconfig"] = KUNITCONFIG
     files[HEADER] = (REPO / DRIVER / "uapi/linux/hd493xx.h").read_text()
     files[BINDING] = (REPO / BINDING).read_text()
     files[PAGE] = manual_page()
