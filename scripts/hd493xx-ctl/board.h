@@ -17,8 +17,9 @@ struct board_options {
 /* A subcommand's own options with no letter count up from OPTION_OWN. */
 enum { OPTION_CHIP = 256, OPTION_CLOCK, OPTION_PROPERTY, OPTION_WIRE_ORDER, OPTION_OWN };
 
+/* These come first in a table. */
 #define BOARD_OPTIONS \
-	{ "chip", required_argument, NULL, OPTION_CHIP }, \
+	[0] = { "chip", required_argument, NULL, OPTION_CHIP }, \
 	{ "clock", required_argument, NULL, OPTION_CLOCK }, \
 	{ "property", required_argument, NULL, OPTION_PROPERTY }, \
 	{ "wire-order", required_argument, NULL, OPTION_WIRE_ORDER }

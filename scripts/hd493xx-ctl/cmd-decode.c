@@ -26,7 +26,8 @@ static const struct option options[] = {
 	{ "single-pixel", no_argument, NULL, OPTION_SINGLE_PIXEL },
 	{ "top-ten", no_argument, NULL, OPTION_TOP_TEN },
 	{ "mask", no_argument, NULL, OPTION_MASK },
-	OPTIONS_END
+	HELP_OPTION,
+	{ }
 };
 
 struct job {

@@ -98,7 +98,7 @@ static bool examine(const char *of_node, void *data)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { OPTIONS_END };
+	static const struct option options[] = { HELP_OPTION, { } };
 	struct tally tally = { };
 
 	if (next_option(argc, argv, options) >= 0 || optind < argc)

@@ -17,7 +17,8 @@ static const struct option options[] = {
 	{ "radix", required_argument, NULL, OPTION_RADIX },
 	{ "device", required_argument, NULL, 'd' },
 	{ "signals", required_argument, NULL, OPTION_SIGNALS },
-	OPTIONS_END
+	HELP_OPTION,
+	{ }
 };
 
 static void take_signals(struct traffic *traffic, char *list)

@@ -84,7 +84,8 @@ static int run(int argc, char **argv)
 	static const struct option options[] = {
 		DEVICE_OPTION,
 		{ "json", no_argument, NULL, 'j' },
-		OPTIONS_END
+		HELP_OPTION,
+		{ }
 	};
 	const char *device = NULL;
 	bool json = false;

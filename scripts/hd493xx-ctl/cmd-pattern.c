@@ -92,7 +92,7 @@ static int check_bus(struct trial *trial)
 static int run(int argc, char **argv)
 {
 	static const struct option options[] = {
-		CAPTURE_OPTIONS, DEVICE_OPTION, OPTIONS_END
+		CAPTURE_OPTIONS, DEVICE_OPTION, HELP_OPTION, { }
 	};
 	struct trial trial = { .capture = CAPTURE_DEFAULTS };
 	const char *device = NULL;

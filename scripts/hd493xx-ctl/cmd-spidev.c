@@ -18,7 +18,8 @@ static const struct option options[] = {
 	{ "table", required_argument, NULL, OPTION_TABLE },
 	{ "no-start", no_argument, NULL, OPTION_NO_START },
 	{ "dry-run", no_argument, NULL, 'n' },
-	OPTIONS_END
+	HELP_OPTION,
+	{ }
 };
 
 struct job {

@@ -218,7 +218,8 @@ static void parse_options(struct job *job, int argc, char **argv)
 		{ "decoded", no_argument, NULL, OPTION_DECODED },
 		{ "output", required_argument, NULL, 'o' },
 		{ "no-plot", no_argument, NULL, OPTION_NO_PLOT },
-		OPTIONS_END
+		HELP_OPTION,
+		{ }
 	};
 	int option;
 

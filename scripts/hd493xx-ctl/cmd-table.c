@@ -13,7 +13,8 @@ enum { OPTION_DUMP = 256 };
 
 static const struct option options[] = {
 	{ "dump", no_argument, NULL, OPTION_DUMP },
-	OPTIONS_END
+	HELP_OPTION,
+	{ }
 };
 
 static int build(const char *in, const char *out)

@@ -9,6 +9,8 @@
 #include "ctl.h"
 #include "number.h"
 
+#define WARNING_PREFIX	"warning: "
+
 static const struct command *running;
 
 /* A message can quote a file, which must not be able to drive the terminal. */
@@ -34,7 +36,7 @@ void warning(const char *fmt, ...)
 	va_list args;
 
 	va_start(args, fmt);
-	report("warning: ", 0, fmt, args);
+	report(WARNING_PREFIX, 0, fmt, args);
 	va_end(args);
 }
 

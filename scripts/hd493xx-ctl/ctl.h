@@ -34,8 +34,8 @@ struct command {
 	int (*run)(int argc, char **argv);
 };
 
-/* Each table of options ends with this. */
-#define OPTIONS_END	{ "help", no_argument, NULL, 'h' }, { }
+/* Each table of options has this one. */
+#define HELP_OPTION	{ "help", no_argument, NULL, 'h' }
 
 int command_run(const struct command *command, int argc, char **argv);
 
@@ -52,6 +52,6 @@ s64 option_integer(const char *option, const char *text, s64 low, s64 high);
 __printf(1, 2) void warning(const char *fmt, ...);
 __printf(1, 2) int fail(const char *fmt, ...);		/* returns -1 */
 __printf(1, 2) int fail_errno(const char *fmt, ...);	/* adds strerror(errno) */
-__printf(1, 2) _Noreturn void usage_error(const char *fmt, ...);
+__printf(1, 2) __noreturn void usage_error(const char *fmt, ...);
 
 #endif /* CTL_H */

@@ -7,8 +7,8 @@
 #include "value.h"
 
 __printf(3, 4)
-static void fault(struct explainer *explainer, const struct transfer *transfer,
-		  const char *fmt, ...)
+static void flag(struct explainer *explainer, const struct transfer *transfer,
+		 const char *fmt, ...)
 {
 	va_list args;
 
@@ -33,8 +33,8 @@ static void explain_fields(struct explainer *explainer, const struct transfer *t
 	/* In the order of the bits, as the datasheets list them. */
 	for (bit = 0; bit < 8 * HD493XX_MAX_WORD_BYTES; bit++) {
 		if (meaning->wrong_bits & BIT(bit))
-			fault(explainer, transfer, "D%u is prohibited from being %u", bit,
-			      word >> bit & 1);
+			flag(explainer, transfer, "D%u is prohibited from being %u", bit,
+			     word >> bit & 1);
 
 		for (setting = 0; setting < HD493XX_NUM_SETTINGS; setting++) {
 			u16 mask = explainer->chip.fields[setting].mask;
@@ -44,8 +44,8 @@ static void explain_fields(struct explainer *explainer, const struct transfer *t
 				continue;
 
 			if (meaning->refused & BIT_ULL(setting))
-				fault(explainer, transfer, "code %u is prohibited for %s", code,
-				      setting_name(setting));
+				flag(explainer, transfer, "code %u is prohibited for %s", code,
+				     setting_name(setting));
 			if (!(meaning->set & BIT_ULL(setting)))
 				continue;
 
@@ -76,7 +76,7 @@ static void explain_word(struct explainer *explainer, const struct transfer *tra
 	if (meaning.timing)
 		printf("  timing_generator_data=0x%04x\n", word & ~chip->map->address_mask);
 	else if (meaning.reg < 0)
-		fault(explainer, transfer, "the address is prohibited");
+		flag(explainer, transfer, "the address is prohibited");
 	else
 		explain_fields(explainer, transfer, word, &meaning);
 }
@@ -97,12 +97,12 @@ static void explain_transfer(void *context, const struct transfer *transfer)
 		for (i = 0; i < sizeof(transfer->bytes) && 8 * i < transfer->clocks; i++)
 			printf(i ? " %02x" : "bytes=%02x", transfer->bytes[i]);
 		puts(8 * i < transfer->clocks ? " ..." : "");
-		fault(explainer, transfer, "%llu clocks, where a word has %u",
-		      (unsigned long long)transfer->clocks, clocks);
+		flag(explainer, transfer, "%llu clocks, where a word has %u",
+		     (unsigned long long)transfer->clocks, clocks);
 	}
 
 	if (transfer->error)
-		fault(explainer, transfer, "the transfer failed with error %d", transfer->error);
+		flag(explainer, transfer, "the transfer failed with error %d", transfer->error);
 
 	/* A live trace is explained as it comes. */
 	fflush(stdout);

@@ -36,8 +36,11 @@ typedef __s64 s64;
 #define min(a, b)		MIN(a, b)
 #define max(a, b)		MAX(a, b)
 
-#define __printf(string, first)	__attribute__((__format__(__printf__, string, first)))
-#define EXPORT_SYMBOL_IF_KUNIT(symbol)
+#define ATTRIBUTE(...)		__attribute__((__VA_ARGS__))
+#define __printf(string, first)	ATTRIBUTE(__format__(__printf__, string, first))
+#define __noreturn		ATTRIBUTE(__noreturn__)
+#define NOTHING(...)
+#define EXPORT_SYMBOL_IF_KUNIT	NOTHING
 
 static inline unsigned int __ffs(unsigned long word)
 {

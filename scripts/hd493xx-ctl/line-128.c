@@ -11,7 +11,7 @@
 #ifdef __clang__
 #define SHUFFLE(a, b, ...)	__builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define SHUFFLE(a, b, ...)	__builtin_shuffle(a, b, (VECTOR){ __VA_ARGS__ })
+#define SHUFFLE(a, b, ...)	__builtin_shuffle(a, b, (VECTOR) { __VA_ARGS__ })
 #endif
 
 #include "line-vector.h"

@@ -14,7 +14,7 @@
 /* Reads the options of a subcommand that has only --device, and returns that. */
 const char *node_option(int argc, char **argv)
 {
-	static const struct option options[] = { DEVICE_OPTION, OPTIONS_END };
+	static const struct option options[] = { DEVICE_OPTION, HELP_OPTION, { } };
 	const char *device = NULL;
 
 	while (next_option(argc, argv, options) >= 0)

@@ -12,22 +12,9 @@
 #define HEX_DIGITS	DIGITS "abcdefABCDEF"
 
 /* Far above any clock, and small enough to count in millionths. */
-#define NUMBER_MAX	999999999999LL
-
-/* Returns -1 if the digits are above NUMBER_MAX. */
-static s64 read_digits(const char *digits, size_t count, unsigned int base)
-{
-	s64 value = 0;
-
-	for (; count; count--, digits++) {
-		value = value * base + (isdigit((u8)*digits) ? *digits - '0' :
-					tolower((u8)*digits) - 'a' + 10);
-		if (value > NUMBER_MAX)
-			return -1;
-	}
-
-	return value;
-}
+#define MAX_DIGITS	12
+#define MAX_HEX		0xffffffffffLL
+#define MICRO_PLACES	6
 
 /* Finds the digits of 0x1F, H'1F or 1Fh, and returns what follows, or NULL. */
 static const char *find_hex(const char *text, const char **digits, size_t *count)
@@ -48,47 +35,108 @@ static const char *find_hex(const char *text, const char **digits, size_t *count
 	return tolower((u8)*end) == 'h' && !isalnum((u8)end[1]) ? end + 1 : NULL;
 }
 
+/* Returns millionths, or -1 if the number is too large. */
+static s64 read_hex(const char *digits, size_t count)
+{
+	s64 value = 0;
+
+	for (; count && value <= MAX_HEX; count--, digits++)
+		value = value * 16 + (isdigit((u8)*digits) ? *digits - '0' :
+				      tolower((u8)*digits) - 'a' + 10);
+
+	return value > MAX_HEX ? -1 : value * NUMBER_ONE;
+}
+
+/* The same, for digits from @digit to @end, the first of which counts 10^@power. */
+static s64 read_decimal(const char *digit, const char *end, long power)
+{
+	s64 micro = 0;
+
+	for (; power >= -MICRO_PLACES; power--) {
+		int value = 0;
+
+		if (digit < end && !isdigit((u8)*digit))
+			digit++;
+		if (digit < end)
+			value = *digit++ - '0';
+		if (value && power >= MAX_DIGITS)
+			return -1;
+
+		micro = micro * 10 + value;
+	}
+
+	return micro;
+}
+
+/* Reads the "e6" of 20e6, if it is there, and moves past it. */
+static int read_exponent(const char **text)
+{
+	const char *start = *text + 1;
+	size_t sign, count;
+
+	if (tolower((u8)**text) != 'e')
+		return 0;
+
+	sign = *start == '-' || *start == '+';
+	count = strspn(start + sign, DIGITS);
+	if (!count || count > 3)
+		return 0;
+
+	*text = start + sign + count;
+
+	return atoi(start);
+}
+
+static int refuse_guess(const char *text, const char *why, struct hd493xx_error *err)
+{
+	return hd493xx_refuse(err, "\"%.40s\" is ambiguous: %s", text, why);
+}
+
+static int parse_decimal(const char *text, const char *digits, struct number *number,
+			 struct hd493xx_error *err)
+{
+	size_t count = strspn(digits, DIGITS);
+	const char *mark = digits + count;
+	size_t places = *mark == '.' || *mark == ',' ? strspn(mark + 1, DIGITS) : 0;
+	const char *end = places ? mark + 1 + places : mark;
+	size_t zeros = strspn(digits, "0");
+	int exponent;
+
+	if (!count && !places)
+		return hd493xx_refuse(err, "\"%.40s\" is not a number", text);
+	if (zeros && count > zeros + 1)
+		return refuse_guess(text, "drop the leading 0, or write 0x for hexadecimal", err);
+
+	/* Before a unit, as in 25.000MHz, a point is safely a decimal one. */
+	if (places == 3 && (*mark == ',' || !*end) && count > zeros && count <= 3)
+		return refuse_guess(text, "the mark could be for decimals or thousands", err);
+
+	number->unit = end;
+	exponent = read_exponent(&number->unit);
+	number->micro = read_decimal(digits, end, (long)count - 1 + exponent);
+
+	return 0;
+}
+
 int number_parse(const char *text, struct number *number,
 		 struct hd493xx_error *err)
 {
 	const char *start = text + (*text == '-' || *text == '+');
-	size_t count, places = 0, i;
-	const char *digits, *end;
-	s64 whole, scale;
+	const char *digits;
+	size_t count;
 
-	end = find_hex(start, &digits, &count);
-	number->hex = end;
-	if (!number->hex) {
-		digits = start;
-		count = strspn(digits, DIGITS);
-		end = digits + count;
-		if (*end == '.' || *end == ',')
-			places = strspn(end + 1, DIGITS);
-	}
+	number->unit = find_hex(start, &digits, &count);
+	number->hex = number->unit;
+	if (number->hex)
+		number->micro = read_hex(digits, count);
+	else if (parse_decimal(text, start, number, err))
+		return -EINVAL;
 
-	if (!count && !places)
-		return hd493xx_refuse(err, "\"%.40s\" is not a number", text);
-
-	whole = read_digits(digits, count, number->hex ? 16 : 10);
-	if (whole < 0)
+	if (number->micro < 0)
 		return hd493xx_refuse(err, "\"%.40s\" is too large", text);
-	if (!number->hex && *digits == '0' && whole > 9)
-		return hd493xx_refuse(err, "\"%.40s\" is ambiguous: drop the leading 0, or write 0x before hexadecimal",
-				      text);
-	/* Before a unit, as in 25.000MHz, a point is safely a decimal one. */
-	if (places == 3 && (*end == ',' || !end[4]) && whole && count <= 3)
-		return hd493xx_refuse(err, "\"%.40s\" is ambiguous: the mark could be for decimals or thousands",
-				      text);
-
-	number->micro = whole * NUMBER_ONE;
-	for (i = 1, scale = NUMBER_ONE / 10; i <= places; i++, scale /= 10)
-		number->micro += (end[i] - '0') * scale;
-	if (places)
-		end += 1 + places;
 	if (*text == '-')
 		number->micro = -number->micro;
-
-	number->unit = end + strspn(end, " \t");
+	number->unit += strspn(number->unit, " \t");
 
 	return 0;
 }
@@ -107,7 +155,7 @@ int number_integer(const char *text, s64 low, s64 high, s64 *value,
 	int ret;
 
 	if (number_bare_digits(text) > strspn(text, DIGITS))
-		return hd493xx_refuse(err, "\"%.40s\" is not a decimal number: write 0x before hexadecimal",
+		return hd493xx_refuse(err, "\"%.40s\" is not decimal: write 0x before hexadecimal",
 				      text);
 
 	ret = number_parse(text, &number, err);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Numbers as people write them: 31, 0x1F, 1Fh, H'1F, 12.5dB and 12,5 dB
+ * Numbers as people write them: 31, 0x1F, 1Fh, H'1F, 20e6, 12.5dB and 12,5 dB
  */
 
 #ifndef NUMBER_H

@@ -31,8 +31,8 @@ static int write_rows(png_structp png, png_infop info, FILE *samples, u8 *row, s
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_IHDR(png, info, width, height, 16, PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
 		     PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-	png_set_sBIT(png, info, &significant);
 	png_write_info(png, info);
+	png_write_chunk(png, (png_const_bytep)"sBIT", &significant.gray, 1);
 	png_set_shift(png, &significant);
 	png_set_swap(png);
 

@@ -49,7 +49,7 @@ static int too_wide(const struct raw *raw, const u16 *line)
 
 static void swap_if_big_endian(u16 *samples, size_t count)
 {
-	while (BYTE_ORDER == BIG_ENDIAN && count--)
+	while (le16toh(1) != 1 && count--)
 		samples[count] = le16toh(samples[count]);
 }
 

@@ -8,7 +8,7 @@
 
 #include "line.h"
 
-#define RAW_MAX_WIDTH	(1 << 20)
+#define RAW_MAX_WIDTH	1048576
 
 /**
  * struct raw - A stream to decode

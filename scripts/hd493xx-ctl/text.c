@@ -177,7 +177,7 @@ static int read_line(struct text *text)
 		if (unit == TEXT_ERROR)
 			return -1;
 		if (!unit)
-			return text_fail(text, "there is a NUL character, so this is not a text file");
+			return text_fail(text, "there is a NUL character: is this a text file?");
 
 		end = put_unit(text, end, unit);
 		if (end - text->buffer > TEXT_MAX_LINE_BYTES)
@@ -235,6 +235,22 @@ static void replace_look_alikes(char *line)
 	*line = '\0';
 }
 
+/* A cell such as #REF! would pass for a comment, and take its row with it. */
+static int refuse_spreadsheet_error(const struct text *text)
+{
+	static const char * const errors[] = {
+		"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+	};
+	const char *hash = strchr(text->buffer, '#');
+	unsigned int i;
+
+	for (i = 0; hash && i < ARRAY_SIZE(errors); i++)
+		if (!strncmp(hash, errors[i], strlen(errors[i])))
+			return text_fail(text, "a cell holds the spreadsheet error %s", errors[i]);
+
+	return 0;
+}
+
 static char *strip_comment(char *line)
 {
 	char *end;
@@ -262,11 +278,14 @@ int text_next_line(struct text *text)
 	while ((ret = read_line(text)) > 0) {
 		char *line;
 
+		if (refuse_spreadsheet_error(text))
+			return -1;
+
 		replace_look_alikes(text->buffer);
 		line = strip_comment(text->buffer);
 
 		/* Spreadsheets save empty rows, and some name their separator. */
-		if (!line[strspn(line, " \t,;\"")] ||
+		if (!line[strspn(line, " \t,;\"`")] ||
 		    (!strncasecmp(line, "sep=", 4) && strlen(line) <= 5))
 			continue;
 

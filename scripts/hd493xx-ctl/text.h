@@ -13,7 +13,7 @@
 
 /* For files that people write, and for those that instruments do. */
 #define TEXT_MAX_FILE_BYTES	(4ULL << 20)
-#define TEXT_MAX_CAPTURE_BYTES	(1ULL << 30)
+#define TEXT_MAX_CAPTURE_BYTES	(1024ULL << 20)
 
 /**
  * struct text - A file being read

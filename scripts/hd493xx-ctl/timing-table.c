@@ -66,7 +66,7 @@ int timing_table_load(struct timing_table *timing, const char *path)
 }
 
 /* Takes the columns from a title row, if it names enough of them. */
-static void read_title(struct layout *result, const struct row *row)
+static int read_title(struct text *text, struct layout *result, const struct row *row)
 {
 	struct layout layout = { .max_fields = TEXT_MAX_FIELDS };
 	bool taken[TEXT_MAX_FIELDS] = { };
@@ -85,6 +85,10 @@ static void read_title(struct layout *result, const struct row *row)
 		}
 	}
 
+	if (row->count == 2 && row->separator != ' ' && layout.column[ADDRESS] &&
+	    (layout.column[LOW] || layout.column[HIGH]))
+		return text_fail(text, "the title has a column for only one byte of the data");
+
 	if (layout.column[LOW] && layout.column[HIGH]) {
 		layout.column[DATA] = 0;
 	} else {
@@ -102,6 +106,8 @@ static void read_title(struct layout *result, const struct row *row)
 		layout.max_fields = row->count;
 	if (layout.column[ADDRESS] && named > 1)
 		*result = layout;
+
+	return 0;
 }
 
 static int read_record(struct text *text, struct layout *layout, const struct row *row,
@@ -117,7 +123,8 @@ static int read_record(struct text *text, struct layout *layout, const struct ro
 		*layout = (struct layout){ { [ADDRESS] = 1, [LOW] = 2, [HIGH] = 3 }, { }, 3, 3 };
 
 	if (!layout->min_fields)
-		return text_fail(text, "the row is not \"address, data\" or \"address, low, high\"");
+		return text_fail(text,
+				 "the row is not \"address, data\" or \"address, low, high\"");
 	if (row->count < layout->min_fields || row->count > layout->max_fields)
 		return text_fail(text, "the table has %u columns, and this row has %u",
 				 layout->min_fields, row->count);
@@ -174,8 +181,8 @@ int timing_table_read_text(struct timing_table *timing, struct text *text)
 			return -1;
 		row_drop_padding(&row);
 
-		if (row.title)
-			read_title(&layout, &row);
+		if (row.title && read_title(text, &layout, &row))
+			return -1;
 		if (row.title || !row.count)
 			continue;
 

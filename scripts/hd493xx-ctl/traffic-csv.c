@@ -91,7 +91,7 @@ static int read_decoded(struct traffic *traffic)
 /* A row of levels. The chip takes SDATA as SCK rises, while CS is low. */
 static int read_samples(struct traffic *traffic)
 {
-	bool level[NUM_SIGNALS];
+	s64 level[NUM_SIGNALS];
 	unsigned int signal;
 	struct row row;
 
@@ -102,9 +102,9 @@ static int read_samples(struct traffic *traffic)
 
 	for (signal = 0; signal < NUM_SIGNALS; signal++) {
 		const char *value = cell(&row, traffic->column[signal]);
+		struct hd493xx_error err;
 
-		level[signal] = !strcmp(value, "1");
-		if (!level[signal] && strcmp(value, "0"))
+		if (number_integer(value, 0, 1, &level[signal], &err))
 			return text_fail(traffic->text, "column %d has \"%.40s\", not 0 or 1",
 					 traffic->column[signal] + 1, value);
 	}

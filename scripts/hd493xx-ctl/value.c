@@ -222,7 +222,8 @@ static int refuse(const struct hd493xx_chip *chip, const struct hd493xx_settings
 	}
 
 	if (field->min == field->max)
-		return hd493xx_refuse(err, "%s: \"%.24s\" is not %s%u, the only value on this board",
+		return hd493xx_refuse(err,
+				      "%s: \"%.24s\" is not %s%u, the only value on this board",
 				      setting_name(setting), text, forms, field->min);
 
 	return hd493xx_refuse(err, "%s: \"%.24s\" is not %s%u to %u", setting_name(setting),

@@ -3,11 +3,12 @@
 
 import random
 import re
+import textwrap
 
 import pytest
 
 import ctltool
-from lab.host import call
+from lab.host import REPO, call
 
 SEEDS = ctltool.DATA / "seeds/traffic"
 TWO_WORDS = """\
@@ -178,3 +179,12 @@ def test_random_settings_survive_the_wire(board):
         wanted = re.findall(r"^# (\w+=.*)", steps, re.M)
         found = re.findall(r"^  (\w+=.*?)(?: \(code|$)", explain(options, steps).stdout, re.M)
         assert len(wanted) == 7 and set(wanted) <= set(found)
+
+
+def test_the_manuals_examples():
+    manual = (REPO / "Documentation/formats.rst").read_text()
+    examples = re.findall(r"^    \$ hd493xx-ctl (.*)\n((?:    .*\n)+)", manual, re.M)
+    assert len(examples) == 2
+    for arguments, output in examples:
+        result = ctltool.run(*arguments.split(), status=int("fault:" in output))
+        assert result.stdout == textwrap.dedent(output)

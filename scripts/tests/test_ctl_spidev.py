@@ -65,7 +65,7 @@ def test_wire_order(order, wire):
     (HD49343, ["gain=14dB"], "2000", "analogue_gain=14dB"),
     (HD49343 + " --property vrt-microvolt=2400000", ["gain=11dB"], "2000", "analogue_gain=11dB"),
     *((HD49340, [f"shsw_filter={text}"], "2901", "shsw_filter=27MHz")
-      for text in ("10", "27MHz", "28 mhz", "26000kHz", "27000000Hz")),
+      for text in ("10", "27MHz", "28 mhz", "26000kHz", "27000000Hz", "27e6Hz")),
     (HD49340, ["sha_filter=32MHz"], "1e01", "sha_filter=32MHz"),
     (HD49340, ["sha_filter=56MHz", "low_power=off"], "1f01 804a", "sha_filter=56MHz"),
     (HD49340, ["low_power=FALSE", "sha_filter=56MHz"], "1f01 804a", "low_power=off"),
@@ -97,6 +97,8 @@ def test_value(board, settings, word, printed):
     ("gain=012", "ambiguous"),
     ("gain=1,250dB", "ambiguous"),
     ("gain=99999999999999999999", "too large"),
+    ("gain=1e999dB", "too large"),
+    ("gain=0x10000000000", "too large"),
     ("gain=", "analogue_gain has no value"),
     ("gain=1 gain=2", "given twice"),
     ("gian=1", '"gian" is not the name'),

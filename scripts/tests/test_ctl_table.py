@@ -29,6 +29,7 @@ def test_version_1_sample_both_ways():
 
 @pytest.mark.parametrize("text", [
     "31 4660\n32 10",
+    "```csv\n3.1E+01,4.66e3\n32,100.0e-1\n```\n",
     "1Fh, 34h, 12h\n20h, 0Ah, 0\n",
     "H\u20191F\u00a0H\u20191234\nh'20\u00a0h'a\n",
     b"H\x921F;H\x921234 # r\xe9glage\r\n32;10\r\n\x1a",
@@ -86,6 +87,9 @@ def test_any_spelling_gives_the_same_file():
     ("1\t2\t3\n1\t\t3", "in:2: the table has 3 columns, and this row has 2"),
     ("1,,3\n", "in:1: the low byte is missing"),
     ("1,2\n1,2,3", "in:2: the table has 2 columns, and this row has 3"),
+    ("1,2\n#REF!,3\n", "in:2: a cell holds the spreadsheet error #REF!"),
+    ("address,low\n1,2\n", "in:1: the title has a column for only one byte"),
+    ("1E1,2", "write 0x before hexadecimal"),
     ("1", 'in:1: the row is not "address, data"'),
     ("1,\x1b[2J", '"\\x1b[2J" is not a number'),
     ("1,2\n\0", "in:2: there is a NUL character"),
