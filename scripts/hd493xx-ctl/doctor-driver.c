@@ -110,7 +110,7 @@ static bool report_probe(const struct patient *patient)
 	if (report_deferred(patient))
 		return remedy("Each of its clocks, supplies and GPIOs needs an enabled driver.");
 
-	if (kmsg_last_error(patient->name, reason, sizeof(reason))) {
+	if (kmsg_probe_error(patient->name, reason, sizeof(reason))) {
 		finding(patient, "the driver is not bound, and the kernel log cannot be read");
 		return remedy("Run 'sudo hd493xx-ctl doctor' for the reason.");
 	}

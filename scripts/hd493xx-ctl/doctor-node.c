@@ -9,15 +9,15 @@
 #include "doctor.h"
 #include "node.h"
 
-/* A device's driver may also run the nodes below its own that have no device. */
+/* A node with no compatible of its own is run by its parent's driver. */
 static bool has_driver(const char *of_node)
 {
 	struct path node, device;
 
 	sysfs_resolve(of_node, ".", &node);
 	while (*dt_name(node.text)) {
-		if (dt_device(node.text, "bus/*/devices/*", &device))
-			return sysfs_exists(device.text, "driver");
+		if (dt_device(node.text, "bus/*/drivers/*/*", &device))
+			return true;
 		if (sysfs_exists(node.text, "compatible") || !sysfs_resolve(node.text, "..", &node))
 			break;
 	}
@@ -43,7 +43,7 @@ static bool report_no_node(const struct patient *patient)
 	if (dt_remote(patient->of_node, DT_INPUT, &source) && !has_driver(source.text)) {
 		finding(patient, "it has no node, because its CCD %s has no driver",
 			dt_name(source.text));
-		return remedy("Load that driver, or delete port@1 if the pulses run by themselves.");
+		return remedy("Load that driver, or delete port@1 if the pulses need none.");
 	}
 
 	finding(patient, "its receiver %s has made no node for it", dt_name(receiver.text));

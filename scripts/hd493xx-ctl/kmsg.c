@@ -14,58 +14,88 @@
 
 #include "kmsg.h"
 
+/* How dev_err_probe() starts a message. */
+#define PROBE_ERROR	"error -"
+/* An error this long before a failed probe's own is taken to be its cause. */
+#define CAUSE_US	10000000
+
 /**
- * kmsg_last_error() - Find why the latest probe of a device failed
- * @device: The device's name
- * @text: The message without its prefix, or empty if the log has none
+ * struct search - What the log has said about a device so far
+ * @prefix: What precedes the device's messages
+ * @old_verdict: How older kernels say that its probe failed
+ * @cause: Its latest ordinary error
+ * @cause_us: The time of that
+ * @has_reason: The driver has said why this probe failed
+ * @text: The result
  * @size: The size of @text
- *
- * The driver core ends each failed probe with a line that has only the error's
- * number. The reason, if the driver gave one, is the error before that.
- *
- * Return: 0, or a negative error number if the log cannot be read.
  */
-int kmsg_last_error(const char *device, char *text, size_t size)
+struct search {
+	char prefix[64];
+	char old_verdict[96];
+	char cause[256];
+	unsigned long long cause_us;
+	bool has_reason;
+	char *text;
+	size_t size;
+};
+
+/* The driver core ends a failed probe with a verdict that has only a number. */
+static void take_record(struct search *search, const char *record)
 {
-	char record[8192], prefix[64], old_verdict[96];
-	bool has_reason = false;
+	const char *message = strstr(record, search->prefix);
+	const char *verdict = strstr(record, search->old_verdict);
+	unsigned long long time_us;
+	unsigned int level;
+
+	if (sscanf(record, "%u,%*u,%llu", &level, &time_us) != 2 || level > LOG_WARNING)
+		return;
+
+	if (message) {
+		message += strlen(search->prefix);
+		verdict = strstr(message, "probe with driver ");
+	}
+
+	if (verdict) {
+		if (!search->has_reason)
+			snprintf(search->text, search->size, "%s", verdict);
+		search->has_reason = false;
+	} else if (message && !strncmp(message, PROBE_ERROR, strlen(PROBE_ERROR))) {
+		bool caused = *search->cause && time_us - search->cause_us < CAUSE_US;
+
+		snprintf(search->text, search->size, "%s%s%s", message, caused ? ": " : "",
+			 caused ? search->cause : "");
+		search->has_reason = true;
+		*search->cause = '\0';
+	} else if (message && level <= LOG_ERR) {
+		snprintf(search->cause, sizeof(search->cause), "%s", message);
+		search->cause_us = time_us;
+	}
+}
+
+/*
+ * Gives the reason for a device's latest failed probe, or "" if the log has
+ * none. Returns -1, and prints nothing, if the log cannot be read.
+ */
+int kmsg_probe_error(const char *device, char *text, size_t size)
+{
+	struct search search = { .text = text, .size = size };
+	char record[8192];
 	ssize_t len;
 	int fd;
 
 	text[0] = '\0';
-	snprintf(prefix, sizeof(prefix), " %s: ", device);
-	snprintf(old_verdict, sizeof(old_verdict), "probe of %s failed", device);
+	snprintf(search.prefix, sizeof(search.prefix), " %s: ", device);
+	snprintf(search.old_verdict, sizeof(search.old_verdict), "probe of %s failed", device);
 
 	fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (fd < 0)
-		return -errno;
+		return -1;
 
 	/* EPIPE means that records were overwritten while we read. */
-	while ((len = read(fd, record, sizeof(record) - 1)) > 0 ||
-	       (len < 0 && errno == EPIPE)) {
-		const char *message, *verdict;
-
-		if (len < 0)
-			continue;
-
-		record[len] = '\0';
+	while ((len = read(fd, record, sizeof(record) - 1)) > 0 || (len && errno == EPIPE)) {
+		record[len < 0 ? 0 : len] = '\0';
 		record[strcspn(record, "\n")] = '\0';
-		if (strtoul(record, NULL, 10) > LOG_WARNING)
-			continue;
-
-		message = strstr(record, prefix);
-		verdict = strstr(record, old_verdict);
-		if (message && !verdict)
-			verdict = strstr(message, "probe with driver ");
-
-		if (verdict) {
-			if (!has_reason)
-				snprintf(text, size, "%s", verdict);
-			has_reason = false;
-		} else if (message && strtoul(record, NULL, 10) <= LOG_ERR) {
-			snprintf(text, size, "%s", message + strlen(prefix));
-			has_reason = true;
-		}
+		take_record(&search, record);
 	}
 	close(fd);
 

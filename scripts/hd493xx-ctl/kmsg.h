@@ -8,6 +8,6 @@
 
 #include <stddef.h>
 
-int kmsg_last_error(const char *device, char *text, size_t size);
+int kmsg_probe_error(const char *device, char *text, size_t size);
 
 #endif /* KMSG_H */
