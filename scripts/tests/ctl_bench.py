@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The one guest of test_ctl_live.py: sound boards, and one for each fault that doctor names."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import emu
+from lab import userland
+from lab.host import REPO
+
+TOOL = REPO / "scripts/hd493xx-ctl"
+
+SOUND = {board.name: board for board in (
+    emu.Board("plain", "hd49340f", vblank=False),
+    emu.Board("quiet", "hd49340f"),
+    emu.Board("camera", "hd49343np", mode="receiver"),
+    emu.Board("narrow", "hd49343hnp", clock=30_000_000, vblank=False, bus_width=10,
+              vdd=3_300_000, chip={"renesas,vrt-microvolt": 2_400_000}),
+    emu.Board("timing", "hd49351bp", vblank=False,
+              chip={"renesas,clock-divider": 3, "renesas,adc-input": True}),
+)}
+
+FAULTY = {board.name: board for board in (
+    emu.Board("too-fast", "hd49340f", clock=30_000_000, vblank=False),
+    emu.Board("no-clock", "hd49340f", vblank=False, chip={"clocks": "<&lost_clock>"}),
+    emu.Board("held", "hd49340f", vblank=False, spidev=True),
+    emu.Board("no-receiver", "hd49340f", vblank=False),
+    emu.Board("no-ccd", "hd49340f", vblank=False, mode="receiver-no-ccd"),
+)}
+
+# Nothing drives a node whose vendor is "nobody".
+FAULTS = """
+/ {
+    lost_clock: lost-clock { compatible = "nobody,clock"; #clock-cells = <0>; };
+    lost-receiver {
+        compatible = "nobody,receiver";
+        port { lost_in: endpoint { remote-endpoint = <&lonely_out>; }; };
+    };
+    lost-ccd {
+        compatible = "nobody,ccd";
+        port { lost_out: endpoint { remote-endpoint = <&lonely_in>; }; };
+    };
+    spi-off {
+        status = "disabled";
+        #address-cells = <1>;
+        #size-cells = <0>;
+        afe@0 { compatible = "renesas,hd49340f"; reg = <0>; };
+    };
+    spi-lost {
+        compatible = "nobody,spi";
+        #address-cells = <1>;
+        #size-cells = <0>;
+        afe@0 { compatible = "renesas,hd49340f"; reg = <0>; };
+        afe@1 { reg = <1>; };
+        afe@2 { compatible = "renesas,hd49340"; reg = <2>; };
+        afe@3 { compatible = "renesas,hd49340f"; reg = <3>; status = "disabled"; };
+    };
+};
+
+&{/held/spi} {
+    late@0 { compatible = "renesas,hd49340f"; reg = <0>; clocks = <&emu_held>; };
+};
+
+&emu_no_receiver_chip {
+    port { lonely_out: endpoint { remote-endpoint = <&lost_in>; }; };
+};
+
+&{/no-ccd/spi/afe@0/ports} {
+    port@1 { reg = <1>; lonely_in: endpoint { remote-endpoint = <&lost_out>; }; };
+};
+"""
+
+
+def machine() -> dict[str, Any]:
+    """The arguments of boot()."""
+    arguments = emu.machine([*SOUND.values(), *FAULTY.values()])
+    rule = (TOOL / "70-hd493xx.rules.in").read_text().replace("@BINDIR@", "/usr/bin")
+    return arguments | dict(
+        dts=arguments["dts"] + FAULTS,
+        packages=["udev"],
+        files={"/usr/bin/hd493xx-ctl": userland.tool(),
+               "/usr/lib/udev/rules.d/70-hd493xx.rules": rule,
+               "/etc/passwd": "root:x:0:0::/root:/bin/sh\nuser:x:1000:1000::/:/bin/sh\n"})

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The reader and writer of settings files, on the host under ASan and UBSan."""
+
+import os
+import random
+import subprocess
+
+import pytest
+
+import ctltool
+
+SAMPLES = ctltool.DATA / "seeds/saved"
+
+# What the samples of version 1 mean, by the datasheets. Neither may ever change.
+VERSION_1 = {
+    "hd49340f": dict(
+        clamp_level=40, analogue_gain=129, shsw_filter=10, sha_filter=2, low_power=1,
+        output_code=3, output_inversion=2, test_pattern=0, differential_reference=2,
+        clamp_lead_in_gain=2, clamp_lead_in_lines=1, clamp_averaging=1),
+    "hd49343np": dict(
+        clamp_level=200, analogue_gain=120, shsw_filter=14, sha_filter=4, low_power=1,
+        output_code=1, output_inversion=1, test_pattern=0, differential_reference=1,
+        clamp_lead_in_gain=5, clamp_lead_in_lines=3, input_filter=5, clamp_window=1,
+        clamp_half_current=1, dummy_clamp_delay=100, differential_single_pixel=1,
+        dummy_clamp_threshold=384, dummy_clamp_current=2, monitor_output=6),
+    "hd49351bp": dict(
+        clamp_level=14, analogue_gain=255, shsw_filter=0, sha_filter=0, low_power=1,
+        output_code=2, output_inversion=3, test_pattern=0, differential_reference=3,
+        clamp_lead_in_gain=0, clamp_lead_in_lines=0, dummy_clamp_threshold=64,
+        dummy_clamp_current=3, monitor_output=1, sp1_phase=3, sp2_phase=0, adclk_phase=2,
+        rg_phase=1, sp1_delay=1, sp2_delay=2, adclk_delay=3, rg_rise_delay=4, rg_fall_delay=5,
+        gain_latch_on_vd=1),
+}
+each_part = pytest.mark.parametrize("part", VERSION_1)
+
+
+def sample(part):
+    return (SAMPLES / f"{part}-v1.conf").read_text()
+
+
+@pytest.fixture
+def resave(tmp_path):
+    def run(part, texts, *options):
+        for number, text in enumerate(texts):
+            (tmp_path / f"{number}.conf").write_bytes(
+                text.encode() if isinstance(text, str) else text)
+        names = [f"{number}.conf" for number in range(len(texts))]
+        result = subprocess.run([ctltool.build("ctl-resave"), *options, part, *names],
+                                cwd=tmp_path, env=os.environ | ctltool.CHECKED,
+                                capture_output=True, text=True, errors="replace", timeout=300)
+        assert result.returncode in (0, 1), result.stderr
+        return result
+
+    return run
+
+
+def values(result):
+    """The controls that each file gave, or None for one that was refused."""
+    return [None if line == "refused" else
+            {name: int(value) for name, value in (pair.split("=") for pair in line.split())}
+            for line in result.stdout.splitlines()]
+
+
+@each_part
+def test_version_1_keeps_its_meaning(resave, part):
+    assert values(resave(part, [sample(part)], "-n")) == [VERSION_1[part]]
+    assert resave(part, [sample(part)]).stdout == sample(part)
+
+
+@each_part
+def test_every_gain_and_filter_survives_a_save(resave, part):
+    gains = range(1024 if part == "hd49343np" else 256)
+    wanted = [dict(analogue_gain=gain, shsw_filter=gain % 16, sha_filter=1 + gain % 3,
+                   low_power=gain // 16 % 2) for gain in gains]
+    texts = ["version=1\n" + "".join(f"{name}={value}\n" for name, value in controls.items())
+             for controls in wanted]
+    saved = resave(part, texts).stdout.split("# Settings for 'hd493xx-ctl restore'\n")[1:]
+    for controls, got in zip(wanted, values(resave(part, saved, "-n")), strict=True):
+        assert controls.items() <= got.items()
+
+
+def retype(rng, part):
+    """The sample, as someone else might have typed and saved it."""
+    separator = rng.choice(["=", " = ", "\t", ";", ": ", ","])
+    pairs = [line.split("=") for line in sample(part).splitlines()[1:]]
+    rng.shuffle(pairs)
+    lines = rng.choice([[], [f"Name{separator}Value"], ["Camera on the bench"]])
+    for name, value in pairs:
+        if name in VERSION_1[part] and rng.random() < 0.4:
+            value = rng.choice(["{}", "0x{:X}", "0{:x}h", "H'{:X}"]).format(VERSION_1[part][name])
+        elif separator != "," and rng.random() < 0.5:
+            value = value.replace(".", ",").replace("dB", " dB").replace("MHz", " MHz")
+        line = rng.choice([str, str.upper, str.lower])(f"{name}{separator}{value}")
+        lines.append(rng.choice(["", "  "]) + line + rng.choice(["", " ", "  # für Kamera 2"]))
+        lines += rng.choice([[], [], [""], ["# gain=0"]])
+    end = rng.choice(["\n", "\r\n", "\r"])
+    text = end.join(lines) + rng.choice(["", end])
+    encoding = rng.choice(["utf-8", "utf-16-le", "utf-16-be", "cp1252"])
+    return (rng.choice(["", "\ufeff"] if encoding != "cp1252" else [""]) + text).encode(encoding)
+
+
+@each_part
+def test_text_as_people_save_it_gives_the_same_settings(resave, part):
+    texts = [retype(random.Random(seed), part) for seed in range(300)]
+    result = resave(part, texts, "-n")
+    assert result.stderr == ""
+    assert values(result) == [VERSION_1[part]] * len(texts)
+
+
+@each_part
+def test_a_damaged_file_is_read_or_refused_by_name(resave, part):
+    rng = random.Random(1)
+    texts = [bytearray(retype(rng, part)) for _ in range(300)]
+    for text in texts:
+        start = rng.randrange(len(text))
+        text[start:start + rng.randrange(4)] = rng.randbytes(rng.randrange(4))
+    result = resave(part, texts, "-n")
+    refused = [f"{number}.conf" for number, got in enumerate(values(result)) if got is None]
+    assert [line.split(":")[1].strip() for line in result.stderr.split("\n")[:-1]] == refused
+    assert 100 < len(refused) < len(texts)
+
+
+@pytest.mark.parametrize("text, message", [
+    ("", "0.conf: no version line"),
+    ("gain=12dB\n", "0.conf: no version line"),
+    ("version=2\nnovelty=1\n", '0.conf:1: version "2": this hd493xx-ctl reads only version 1'),
+    ("version=1\npart=HD49343NP\n", '0.conf:2: part "HD49343NP" is not this chip, the HD49340F'),
+    ("version=1\n\n# x\ngian=1\n", '0.conf:4: "gian" is not the name of a setting'),
+    ("version=1\ninput_filter=0\n", "0.conf:2: this HD49340F has no input_filter"),
+    ("version=1\ngain=32dB\nlow_power=1\n", '0.conf:2: analogue_gain: "32dB" is not -2.36dB to'),
+    ("version=1\ngain=12.5\n", '0.conf:2: analogue_gain: "12.5" is not'),
+    ("version=1\nshsw_filter=42\n", '0.conf:2: shsw_filter: "42" is not 6MHz to 72MHz'),
+    ("version=1\ngain=1\nanalogue_gain=2\n", "0.conf:3: analogue_gain is given twice"),
+    ("version=1\ngain=1 clamp_level=20\n", "0.conf:2: analogue_gain"),
+    ("version=1\ngain=\n", "0.conf:2: "),
+    ("gain -1dB\nversion=1\ngain=1\n", "0.conf:3: analogue_gain is given twice"),
+    ("output_code gray\nversion=1\noutput_code=0\n", "0.conf:"),
+    pytest.param("version=1\n#" + "x" * 5000, "4096 bytes", id="long line"),
+    pytest.param("version=1" + "\n" * (5 << 20), "limit", id="large file"),
+])
+def test_a_refusal_names_the_file_line_and_cause(resave, text, message):
+    result = resave("hd49340f", [text])
+    assert result.stdout == "refused\n" and message in result.stderr
