@@ -149,8 +149,10 @@ static int emu_alloc_records(struct emu_board *board)
 				     GFP_KERNEL);
 
 	ret = devm_add_action_or_reset(board->dev, emu_free_records, board);
+	if (ret)
+		return ret;
 
-	return ret ?: board->bus.log && board->chip.table ? 0 : -ENOMEM;
+	return board->bus.log && board->chip.table ? 0 : -ENOMEM;
 }
 
 static int emu_probe(struct platform_device *pdev)

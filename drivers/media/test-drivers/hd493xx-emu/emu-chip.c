@@ -275,7 +275,7 @@ static void emu_chip_check_fields(struct emu_board *board, unsigned int index)
 		emu_rule_break(board, EMU_RULE_SHA_ZERO);
 
 	if (chip->set.vrt_high &&
-	    board->supplies[EMU_VDD].desc.fixed_uV < EMU_VRT_HIGH_MIN_UV)
+	    board->supplies[EMU_VDD].microvolts < EMU_VRT_HIGH_MIN_UV)
 		emu_rule_break(board, EMU_RULE_VRT_ABOVE_SUPPLY);
 }
 

@@ -99,6 +99,7 @@ static int emu_supply_init(struct emu_board *board, struct emu_supply *supply,
 	of_node_put(regulators);
 
 	supply->board = board;
+	supply->microvolts = uv;
 	supply->desc = (struct regulator_desc){
 		.name = name,
 		.of_match = name,

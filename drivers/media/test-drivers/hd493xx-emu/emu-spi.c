@@ -87,8 +87,6 @@ static int emu_spi_transfer_one(struct spi_controller *controller,
 			 xfer->speed_hz);
 	struct emu_bus *bus = &board->bus;
 	struct emu_word *word = &bus->word;
-	const u8 *tx = xfer->tx_buf;
-	unsigned int i;
 
 	if (ns > 100 * NSEC_PER_USEC)
 		fsleep(div_u64(ns, NSEC_PER_USEC));
@@ -103,9 +101,9 @@ static int emu_spi_transfer_one(struct spi_controller *controller,
 
 	guard(spinlock_irqsave)(&board->lock);
 
-	for (i = 0; tx && i < xfer->len &&
-		    word->length + i < sizeof(word->bytes); i++)
-		word->bytes[word->length + i] = tx[i];
+	if (xfer->tx_buf && word->length < sizeof(word->bytes))
+		memcpy(&word->bytes[word->length], xfer->tx_buf,
+		       min_t(size_t, xfer->len, sizeof(word->bytes) - word->length));
 
 	word->length += xfer->len;
 	word->speed_hz = max(word->speed_hz, xfer->speed_hz);

@@ -202,6 +202,7 @@ struct emu_switch {
 struct emu_supply {
 	struct emu_board *board;
 	struct emu_switch state;
+	u32 microvolts;
 	struct regulator_desc desc;
 	struct regulator_dev *rdev;
 };
