@@ -37,8 +37,9 @@ def kernel_of(item):
 
 
 def group_of(item):
-    """Tests of one file and kernel are likely to share their guests."""
-    return f"{item.path.stem}-{kernel_of(item)}".rstrip("-")
+    """Tests of one file and kernel are likely to share their guests, and system tests do."""
+    name = "system" if item.path.parent.name == "system" else item.path.stem
+    return f"{name}-{kernel_of(item)}".rstrip("-")
 
 
 def is_wanted(item, everything):
@@ -46,9 +47,11 @@ def is_wanted(item, everything):
         return False
     if not kernel_of(item):
         return True
+    marker = item.get_closest_marker("kernels")
+    if marker and kernel_of(item) not in marker.args:
+        return False
     if "KERNEL" in os.environ:
         return kernel_of(item) == os.environ["KERNEL"]
-    marker = item.get_closest_marker("kernels")
     usual = marker.args[0] if marker and kernels.DEFAULT not in marker.args else kernels.DEFAULT
     return everything or kernel_of(item) == usual
 

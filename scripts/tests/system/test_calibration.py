@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""With vblank-gpios, a calibration keeps clear of blanking, or is repeated."""
+
+import pytest
+
+from boards import on, table
+
+BOARDS = table(vblank=True) + table(["receiver"], models=["hd49340f"], vblank=True,
+                                    tag="-sleeping-gpio", board={"gpio-can-sleep": True})
+# A time-out takes a second.
+FEW_BOARDS = (table(["standalone"], vblank=True, usual=["hd49340f"]) +
+              table(["receiver"], vblank=True, usual=["hd49343np"]))
+
+
+@on(BOARDS)
+def test_calibration_starts_as_blanking_ends(cam):
+    cam.sleep()
+    for act, wanted in (cam.start, cam.chip.start), (lambda: cam.ctrl(calibrate=1), cam.chip.repeat):
+        assert act() == wanted
+        words = cam.words()
+        before, word = words[cam.chip.calibration - 1], words[cam.chip.calibration]
+        assert word.phase == "active"
+        assert word.time_ns - word.since_edge_ns > before.time_ns
+        cam.expect_running()
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_overlapped_calibration_is_repeated_once(plug, board):
+    cam = plug(board, allow=["calibration-in-blanking"])
+    cam.sleep()
+    cam.set(blank_in_calibration=1)
+    assert cam.start() == cam.chip.start + cam.chip.repeat
+    cam.expect_running()
+    assert cam.rules() == {"calibration-in-blanking": 1}
+
+    cam.messages()
+    cam.set(blank_in_calibration=3)
+    assert cam.ctrl(calibrate=1) == cam.chip.repeat * 2
+    assert "missed active video" in "".join(cam.messages())
+
+
+@pytest.mark.parametrize("board", FEW_BOARDS)
+@pytest.mark.parametrize("phase", ["blanking", "active"])
+def test_timed_out_calibration_is_repeated_when_blanking_ends(plug, board, phase):
+    cam = plug(board, allow=["calibration-in-blanking"])
+    cam.sleep()
+    cam.set(timing="manual", step=phase)
+    cam.messages()
+    assert cam.start() == cam.chip.start
+    words = cam.words()
+    before, word = words[cam.chip.calibration - 1], words[cam.chip.calibration]
+    assert word.time_ns - before.time_ns > 800_000_000
+    assert "no edge for 1 s" in "".join(cam.messages())
+    assert "needs calibration" in cam.status()["State"]
+
+    assert cam.go("blanking") == []
+    calibrations = cam.state()["calibrations"]
+    cam.go("active")
+    cam.wait(calibrations=calibrations + 1)
+    # The status waits for the sequence to end.
+    assert cam.status()["State"] == "run"
+    assert cam.sent() == cam.chip.repeat
+    cam.expect_running()
+
+    cam.go(4)
+    assert cam.status()["State"] == "run"
+    assert cam.sent() == []
+    assert cam.rules() == ({"calibration-in-blanking": 1} if phase == "blanking" else {})

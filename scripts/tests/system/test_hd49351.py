@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The HD49351's timing generator table, and the order of its bits on the wire."""
+
+import pytest
+
+from boards import camera, on, table
+
+NAME = "timing.bin"
+WITH_TABLE = {"firmware-name": NAME}
+WIRE_ORDER = "/sys/module/hd493xx/parameters/hd49351_wire_order"
+
+# Users have files like this one, so it must load for good. Never change it.
+VERSION_1 = bytes.fromhex("48443439333531 01  103412 00ff00 ef00ff 10cdab")
+VERSION_1_WORDS = [0x101234, 0x0000FF, 0xEFFF00, 0x10ABCD]
+
+HEADER = b"HD49351\x01"
+RECORD = b"\x01\x02\x03"
+
+BOARD = camera("hd49351bp", chip=WITH_TABLE)
+
+
+@pytest.fixture
+def install(guest):
+    yield lambda data: guest.write(f"/lib/firmware/{NAME}", data)
+    guest.run(f"rm -f /lib/firmware/{NAME}")
+
+
+@pytest.mark.parametrize("board", table(models=["hd49351bp", "by-3"], chip=WITH_TABLE))
+def test_version_1_is_loaded_once_and_replayed_after_each_reset(plug, install, board):
+    install(VERSION_1)
+    cam = plug(board)
+    install(b"no longer a table")
+    cam.sleep()
+    assert cam.start() == VERSION_1_WORDS + cam.chip.start
+    assert cam.ctrl(calibrate=1) == cam.chip.repeat
+    resets = cam.state()["hardware_resets"]
+    cam.guest.suspend()
+    cam.expect(hardware_resets=resets + 1)
+    assert cam.table() == VERSION_1_WORDS
+    cam.expect_running()
+
+
+@pytest.mark.parametrize("records", [0, 4096])
+def test_shortest_and_longest_tables_load(plug, install, records):
+    install(HEADER + RECORD * records)
+    assert plug(BOARD).table() == [0x010302] * records
+
+
+@pytest.mark.parametrize("data, named", [
+    pytest.param(None, [], id="missing"),
+    pytest.param(b"", [], id="empty"),
+    pytest.param(HEADER[:-1], ["header"], id="short-header"),
+    pytest.param(b"HD49343\x01" + RECORD, ["HD49351"], id="other-magic"),
+    pytest.param(b"HD49351\x02" + RECORD, ["version 2"], id="other-version"),
+    pytest.param(VERSION_1[:-1], ["record 4"], id="short-record"),
+    pytest.param(HEADER + RECORD * 4097, ["record 4097", 4096], id="too-long"),
+    pytest.param(VERSION_1 + b"\xf0\0\0", ["record 5", "0xf0", "0xef"], id="address-f0"),
+    pytest.param(HEADER + b"\xff\0\0" + RECORD, ["record 1", "0xff"], id="address-ff"),
+])
+def test_bad_table_is_refused(plug, install, data, named):
+    if data is not None:
+        install(data)
+    plug(BOARD, bind=False).expect_refusal("firmware-name", NAME, *named)
+
+
+@pytest.fixture
+def wire_order(guest):
+    yield lambda order: guest.write(WIRE_ORDER, str(order))
+    guest.write(WIRE_ORDER, "0")
+
+
+@pytest.mark.parametrize("board, wire", [
+    (camera("hd49351bp", board={"wire-order": order}), wire)
+    for order, wire in enumerate(["00822f", "f44100", "2f8200"])])
+def test_wire_order_of_the_bench_check(plug, wire_order, board, wire):
+    wire_order(board.spec.board["wire-order"])
+    cam = plug(board)
+    assert cam.ctrl(monitor_output=1) == [0xF40041]
+    assert cam.words()[0].wire.hex() == wire
+    cam.expect_running(0xF40041)
+
+
+def test_unknown_wire_order_is_refused(plug, wire_order):
+    wire_order(3)
+    plug(PLAIN, bind=False).expect_refusal("hd49351_wire_order", 3)
+
+
+PLAIN = camera("hd49351bp")
+
+
+@on(table(["standalone"], models=["hd49340f", "cds-only"], usual=["hd49340f", "cds-only"]))
+def test_wire_order_leaves_16_bit_words_alone(cam, wire_order):
+    cam.unbind()
+    wire_order(1)
+    cam.bind()
+    cam.expect_running()

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver under receivers from the kernel's own tree, which only the debug kernel has."""
+
+import itertools
+
+import pytest
+
+import emu
+
+pytestmark = [pytest.mark.slow, pytest.mark.kernels("debug")]
+
+MUXED = emu.Board("muxed", "hd49343np", mode="mux")
+ON_IMX = emu.Board("on-imx", "hd49340f", mode="receiver")
+
+# Memory stands in for the i.MX6UL's registers, and nothing raises its interrupt.
+IMX = """
+/ {
+	reserved-memory {
+		#address-cells = <2>;
+		#size-cells = <2>;
+		ranges;
+
+		registers@70000000 { reg = <0 0x70000000 0 0x10000>; no-map; };
+	};
+
+	csi_clock: csi-clock {
+		compatible = "fixed-clock";
+		#clock-cells = <0>;
+		clock-frequency = <24000000>;
+	};
+
+	csi@70000000 {
+		compatible = "fsl,imx6ul-csi";
+		reg = <0 0x70000000 0 0x4000>;
+		interrupts = <0 200 4>;
+		clocks = <&csi_clock>;
+		clock-names = "mclk";
+
+		port { csi_in: endpoint { bus-width = <10>; remote-endpoint = <&emu_on_imx_out>; }; };
+	};
+};
+
+&emu_on_imx_out { remote-endpoint = <&csi_in>; };
+&emu_on_imx { /delete-node/ capture; };
+"""
+
+
+@pytest.fixture
+def guest(boot, kernel):
+    return boot(kernel, dts=[emu.dts([MUXED, ON_IMX]), IMX], setup="modprobe mux-gpio",
+                modules=["hd493xx", "hd493xx-emu", "mux-gpio", "imx7-media-csi"])
+
+
+@pytest.mark.parametrize("order", itertools.permutations(["hd493xx-emu", "hd493xx",
+                                                          "imx7-media-csi"]), ids=",".join)
+def test_imx_csi_starts_and_stops_the_chip(guest, order):
+    guest.run("; ".join(f"modprobe {module}" for module in order))
+    board = emu.Emu(guest, ON_IMX)
+    chip, node = board.entity, board.subdev
+    media = "media-ctl -d platform:70000000.csi"
+    formats = ",".join(f'"{entity}":{pad}[fmt:SGRBG10_1X10/64x48 field:none]'
+                       for entity, pad in [("ccd on-imx", 0), (chip, 1), ("csi", 0)])
+    with emu.checked(board):
+        video = guest.run(f"{media} -V '{formats}'; {media} -e 'csi capture'").stdout.strip()
+        stream = guest.start(f"exec v4l2-ctl -d {video} -v width=64,height=48,pixelformat=BA10 "
+                             "--stream-mmap")
+        board.wait(calibrated=1, oeb=0, ccd_streaming=1)
+        guest.run(f"v4l2-ctl -d {node} -c analogue_gain=129")
+        board.wait(gain=129)
+        stream.stop()
+        board.wait(powered=0, ccd_streaming=0)
+        assert board.sent()[-3:] == [0x1020, 0x1D11, 0x1D09]
+    guest.run("rmmod hd493xx imx7-media-csi hd493xx-emu")
+
+
+def test_frames_pass_through_video_mux(guest):
+    guest.run("modprobe -a hd493xx-emu hd493xx")
+    board = emu.Emu(guest, MUXED)
+    with emu.checked(board):
+        board.set_format(64, 48)
+        assert emu.black(board.capture(skip=1)[0]) == pytest.approx(128, abs=1)
+    guest.run("rmmod hd493xx hd493xx-emu")
