@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Both ways to install, by the manual's own commands, from a clone to a gain on the wire."""
+
+import re
+import shutil
+import textwrap
+
+import pytest
+from lab import kernels
+from lab.host import JOBS, REPO, LabError, call
+
+import clean_root
+import pi_os
+from test_raspberry_pi import TRACING, assertions
+
+OVERLAY = "boot/firmware/overlays/hd493xx.dtbo"
+# Under the prefix
+FILES = ["bin/hd493xx-ctl", "include/linux/hd493xx.h", "lib/udev/rules.d/70-hd493xx.rules",
+         "share/bash-completion/completions/hd493xx-ctl"]
+
+# udev is all that can load the driver here.
+BOOT = f"""
+echo spi:spi_transfer_start spi:spi_set_cs >{TRACING}/set_event
+test ! -e /sys/module/hd493xx
+/usr/lib/systemd/systemd-udevd --daemon
+udevadm trigger --action=add --subsystem-match=spi
+until test -e /dev/v4l-subdev0; do sleep 0.1; done
+"""
+
+
+def manual(start):
+    """Return the lines of the manual's one block of commands that starts so."""
+    page = (REPO / "Documentation/install.rst").read_text()
+    (block,) = re.findall(rf"::\n\n(    {re.escape(start)}.*\n(?:    .*\n)*)", page)
+    return textwrap.dedent(block).splitlines()
+
+
+def files_under(directory):
+    return {str(path.relative_to(directory)) for path in directory.rglob("*") if path.is_file()}
+
+
+def test_versions_agree():
+    version = call("dpkg-parsechangelog", "-S", "Version", cwd=REPO).strip()
+    assert f'PACKAGE_VERSION="{version}"\n' in (REPO / "dkms.conf").read_text()
+    assert f"VERSION := {version}\n" in (REPO / "scripts/hd493xx-ctl/Makefile").read_text()
+
+
+@pytest.fixture(scope="module")
+def staged(tmp_path_factory):
+    """Run make in a clone, for the lab's arm64 kernel and with a DESTDIR."""
+    clone = clean_root.clone(tmp_path_factory.mktemp("install"))
+    kernel = kernels.get(kernels.DEFAULT)
+    # The tool's compiler must follow from CROSS_COMPILE alone.
+    variables = [word for word in kernel.make_variables if not word.startswith("CC=")]
+    return lambda destdir, *arguments: call("make", f"-j{JOBS}", f"KDIR={kernel.headers}",
+                                            f"DESTDIR={destdir}", *variables, *arguments, cwd=clone)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("there, overlay", [
+    ([], OVERLAY),
+    (["boot/overlays/README", "boot/config.txt"], "boot/overlays/hd493xx.dtbo"),
+    (["boot/overlays/README", "boot/firmware/overlays/README"], OVERLAY),
+    (["usr/src/hd493xx-0.9/dkms.conf", "usr/src/hd493xx-0.9/Makefile"], OVERLAY),
+])
+def test_destdir(staged, tmp_path, there, overlay):
+    destdir = tmp_path / "staged tree"
+    for name in there:
+        (destdir / name).parent.mkdir(parents=True, exist_ok=True)
+        (destdir / name).write_text("mine")
+    staged(destdir, "install", "PREFIX=/opt")
+    module = f"lib/modules/{kernels.get(kernels.DEFAULT).release}/updates/hd493xx.ko"
+    assert files_under(destdir) == {*there, overlay, module, "opt/share/man/man1/hd493xx-ctl.1",
+                                    *(f"opt/{name}" for name in FILES)}
+    for program in (module, "opt/bin/hd493xx-ctl"):
+        assert "AArch64" in call("readelf", "-h", destdir / program)
+
+    staged(destdir, "uninstall", "PREFIX=/opt")
+    assert {name: (destdir / name).read_text() for name in files_under(destdir)} == dict.fromkeys(
+        there, "mine")
+
+
+def check_installed(root, prefix):
+    assert [name for name in FILES if not (root.path / prefix / name).is_file()] == []
+    assert list((root.path / prefix).glob("share/man/man1/hd493xx-ctl.1*"))
+    assert "doctor" in root.run("PATH=$PATH:/usr/local/bin; hd493xx-ctl --help")
+    assert (root.path / "boot/firmware/config.txt").read_text() == clean_root.CONFIG_TXT
+    assert root.run("find /usr /boot -name '*hd493xx?emu*' -o -name '*hd493xx*kunit*'") == ""
+
+
+def check_boot(root, release, boot, directory):
+    dtb = pi_os.with_overlay(pi_os.base_tree(kernels.DEFAULT), root.path / OVERLAY, directory,
+                             "hd49340f,spi0-0,clock=20000000")
+    pi = boot(kernels.DEFAULT, fresh=True, machine="raspi3b", dtb=dtb, packages=["udev"],
+              image=root.path / f"boot/vmlinuz-{release}", setup=BOOT,
+              files={f"/lib/modules/{release}": root.path / "usr/lib/modules" / release})
+    assert "/updates/dkms/" in pi.run("modinfo -n hd493xx").stdout
+    assert assertions(pi, "spi0.0", "analogue_gain=129") == [["04-08"]]
+
+
+def check_second_kernel(root):
+    before = root.releases()
+    root.run(clean_root.SECOND_KERNEL)
+    (release,) = root.releases() - before
+    assert root.run(f"modinfo -k {release} -F vermagic hd493xx").split()[0] == release
+    assert root.run("dkms status hd493xx").count(": installed") == 2
+
+
+def check_nothing_is_left(root):
+    assert root.run("find /boot /etc /usr /var -iname '*hd493xx*'") == ""
+    assert root.run("! grep -l hd493xx /usr/lib/modules/*/modules.*") == ""
+    assert files_under(root.path / "boot/firmware") == {"config.txt", "overlays/README"}
+    assert (root.path / "boot/firmware/config.txt").read_text() == clean_root.CONFIG_TXT
+
+
+@pytest.fixture(scope="module")
+def packages(tmp_path_factory):
+    """Build in a root of their own, which has only the declared build dependencies."""
+    output = tmp_path_factory.mktemp("packages")
+    with clean_root.fresh() as root:
+        root.run_in_clone(*manual("sudo apt build-dep")[:-1])
+        shutil.copytree(root.clone / "build/deb", output, dirs_exist_ok=True)
+        assert call("git", "status", "--porcelain", cwd=root.clone) == ""
+        shutil.rmtree(root.clone / "build")
+        call("dpkg-source", "--build", root.clone, cwd=output)
+    return output
+
+
+@pytest.mark.slow
+def test_lintian(packages):
+    assert sorted(deb.name.split("_")[0] for deb in packages.glob("*.deb")) == [
+        "hd493xx-ctl", "hd493xx-dkms"]
+    assert call("lintian", "--allow-root", "--fail-on=error,warning", *packages.glob("*.changes"),
+                *packages.glob("*.dsc")) == ""
+
+
+@pytest.mark.slow
+def test_package_route(packages, boot, tmp_path):
+    with clean_root.fresh() as root:
+        (release,) = root.releases()
+        shutil.copytree(packages, root.clone / "build/deb")
+        root.run_in_clone(manual("sudo apt build-dep")[-1])
+        check_installed(root, "usr")
+        with pytest.raises(LabError, match="hd493xx-dkms owns the driver"):
+            root.run_in_clone(*manual("sudo make uninstall"))
+        check_boot(root, release, boot, tmp_path)
+        check_second_kernel(root)
+        root.write("etc/hd493xx/spi0.0.conf", "")
+        root.run_in_clone(*manual("sudo apt purge"))
+        check_nothing_is_left(root)
+
+
+@pytest.mark.slow
+def test_source_route(boot, tmp_path):
+    with clean_root.fresh() as root:
+        (release,) = root.releases()
+        # The running kernel is the host's.
+        prepare, install = manual("sudo apt install device-tree-compiler")
+        root.run_in_clone(prepare, f"{install} KDIR=/lib/modules/{release}/build")
+        check_installed(root, "usr/local")
+        check_boot(root, release, boot, tmp_path)
+        check_second_kernel(root)
+        root.run_in_clone(*manual("sudo make uninstall"))
+        check_nothing_is_left(root)
