@@ -7,7 +7,7 @@ LAB := scripts/lab/run
 
 quote = '$(subst ','\'',$(1))'
 
-.PHONY: modules bench clean clean-cache demo help shell test test-all tools
+.PHONY: modules bench clean clean-cache coverage demo help shell test test-all tools
 
 modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
 	@test -e $(KDIR)/Makefile || { \
@@ -36,7 +36,10 @@ test: ## Run the tests; takes T=name, KERNEL=6.1|6.12|newest|debug, JOBS=
 	@$(PYTEST)
 
 test-all: ## Run the slow tests too, and the system tests on every kernel
-	@$(PYTEST) --all
+	@$(PYTEST) --all $(if $(T)$(KERNEL),,--coverage)
+
+coverage: ## Run the debug kernel's tests alone, and show which driver lines never ran
+	@KERNEL=debug $(LAB) python3 -m lab.runtests $(call quote,$(or $(T),debug)) --all --coverage
 
 bench: ## Print the driver's and the decoder's speed, each beside its baseline
 	@$(LAB) python3 scripts/tests/bench.py

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import shlex
 import shutil
@@ -10,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Self
 
-from . import devicetree, initramfs, kernels, qemu
+from . import coverage, devicetree, initramfs, kernels, qemu
 from .channel import Channel
 from .host import LabError
 from .job import TIMEOUT, Job, Result
@@ -44,6 +45,7 @@ class Guest:
         self._last_console = ""
         self._directory = Path(tempfile.mkdtemp(prefix="hd493xx-guest-"))
         self._channel: Channel | None = None
+        self._has_counts = False
         try:
             prepare(spec, self._directory)
             self._channel = Channel(qemu.command(spec), self._directory)
@@ -53,6 +55,7 @@ class Guest:
             self._checked = len(self.console)
             if spec.setup:
                 self.run(spec.setup)
+            self._has_counts = coverage.is_counted(self.kernel)
         except BaseException:
             self.close()
             raise
@@ -64,6 +67,11 @@ class Guest:
         self.close()
 
     def close(self) -> None:
+        if self._has_counts and self.alive:
+            self._has_counts = False
+            # A guest that a failed test has left hanging only lowers the figure.
+            with contextlib.suppress(LabError):
+                coverage.record(self.kernel, self.run(coverage.DUMP).data)
         if self._channel:
             self._last_console = self._channel.console
             self._channel.close()

@@ -7,7 +7,7 @@ import lzma
 import shutil
 from pathlib import Path
 
-from . import debian, modules, userland
+from . import coverage, debian, modules, userland
 from .host import LAB, REPO, LabError, call
 from .kernels import Kernel
 from .spec import Content, Spec
@@ -60,7 +60,8 @@ def write(spec: Spec, kernel: Kernel, target: Path) -> None:
     # With the links of the base, files in /lib land in /usr/lib and replace no link.
     debian.merge_usr(root)
 
-    ours = modules.build(kernel, filter(modules.is_ours, spec.modules), spec.gcov)
+    ours = modules.build(kernel, filter(modules.is_ours, spec.modules),
+                         coverage.is_counted(kernel))
     ours += spec.module_files
     theirs = [name for name in spec.modules if not modules.is_ours(name)]
     if spec.machine == "raspi3b":

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from . import coverage
 from .host import JOBS, REPO
 from .tally import Tally
 
@@ -21,9 +22,15 @@ def main(name: str = "", *options: str) -> int:
     else:
         selection = ["scripts/tests", "-k", name]
     workers = ["-n", str(JOBS), "--dist", "loadgroup"] if JOBS > 1 else []
+    counted = "--coverage" in options
+    if counted:
+        options = tuple(option for option in options if option != "--coverage")
+        coverage.begin()
     tally = Tally()
     status = pytest.main(["--continue-on-collection-errors", *workers, *selection, *options],
                          plugins=[tally])
+    if counted:
+        tally.add("coverage", coverage.report())
     return tally.finish(status)
 
 

@@ -42,5 +42,3 @@ class Spec:
     cpus: int = 1
     # Guest time counts instructions, 1 ns each, and skips idle waits.
     icount: bool = False
-    # The driver counts the lines it runs. Only the debug kernel can.
-    gcov: bool = False

@@ -23,6 +23,10 @@ class Tally:
         elif report.when == "call":
             self._passed.add(report.nodeid)
 
+    def add(self, name: str, passed: bool) -> None:
+        """Count a check that is not one of pytest's."""
+        (self._passed if passed else self._failed).add(name)
+
     def finish(self, status: int) -> int:
         """Print the line, and return the run's exit status given pytest's."""
         passed, failed = len(self._passed - self._failed), len(self._failed)

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Fail the Nth allocation of probe, for every N."""
+
+import re
+from errno import EINVAL, ENODEV, ENOMEM
+
+import pytest
+
+import rig
+from rig import cameras_fixture  # noqa: F401
+from lab.guest import KernelError
+
+pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
+
+FAIL_NTH = "/proc/self/fail-nth"
+NEVER = 1_000_000
+
+
+def aim(guest):
+    """Fail allocations only below the driver's code, and none where the kernel cannot cope.
+
+    __video_register_device() of Linux 6.12 ignores the failure to make the node's media
+    interface, and its caller then follows a null pointer.
+    """
+    symbols = guest.run("""grep ' t .*\\[hd493xx]' /proc/kallsyms
+        grep -A1 ' T __video_register_device$' /proc/kallsyms""").stdout
+    *driver, core_start, core_end = (int(line.split()[0], 16) for line in symbols.splitlines())
+    guest.run(f"""cd /sys/kernel/debug/failslab
+        echo 0 >verbose; echo N >ignore-gfp-wait; echo 32 >stacktrace-depth
+        echo {min(driver):#x} >require-start; echo {max(driver):#x} >require-end
+        echo {core_start:#x} >reject-start; echo {core_end:#x} >reject-end""")
+
+
+def probe(camera, n, error):
+    """Return the probe's step, and one with the allocations that were still to go."""
+    camera.batch.add("write", FAIL_NTH, n)
+    result = camera.probe(error)
+    left = camera.batch.add("read", FAIL_NTH)
+    camera.batch.add("write", FAIL_NTH, 0)
+    camera.remove((0, ENODEV))
+    camera.expect_unbound()
+    return result, left
+
+
+def sweep(camera):
+    settings = camera.settings[0]
+    camera.learn(settings)
+    _, left = probe(camera, NEVER, 0)
+    camera.run()
+
+    probes = []
+    for n in range(1, NEVER - int(left.text) + 1):
+        camera.label(f"allocation {n}")
+        # The kernel does without some, such as those of its debugfs files.
+        probes.append(probe(camera, n, (0, ENOMEM, EINVAL))[0])
+
+    camera.label("the retry")
+    camera.bind()
+    camera.start_with(settings)
+    camera.expect_running(settings)
+    camera.unbind()
+    camera.run()
+    print(camera.spec.name, [step.error for step in probes])
+    # Each control takes two.
+    assert sum(step.error == ENOMEM for step in probes) > 2 * 16
+
+
+def test_every_allocation_of_probe(cameras):
+    chosen = cameras(rig.BOARDS)
+    aim(chosen[0].batch.guest)
+    for camera in chosen:
+        sweep(camera)
+
+
+def test_the_leak_check_can_fail(boot, kernel):
+    guest = boot(kernel, modules=["leak"], setup="modprobe leak", fresh=True)
+    assert re.search(r"unreferenced object \S+ \(size 64\)", rig.leaks(guest))
+    with pytest.raises(KernelError, match="suspected memory leak"):
+        guest.check_kernel()

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The clock, a supply, the CCD or the whole bus fails."""
+
+from errno import EIO
+
+import pytest
+
+import rig
+from rig import cameras_fixture  # noqa: F401
+
+pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
+
+
+def power_faults(camera):
+    return [f"fail_{name}" for name in ("clock", *camera.supplies)]
+
+
+def fail_probe(camera, fault, settings):
+    camera.inject(**{fault: 1})
+    camera.probe(EIO)
+    camera.expect_unbound()
+    camera.inject(**{fault: 0})
+    camera.bind()
+    camera.start_with(settings)
+
+
+def fail_start(camera, fault, settings):
+    camera.sleep()
+    camera.set(settings)
+    camera.inject(**{fault: 1})
+    # The PM core must not answer the second try with its memory of the first.
+    for _ in range(2):
+        camera.start(EIO)
+        camera.expect_suspended()
+    camera.inject(**{fault: 0})
+    camera.start()
+
+
+def fail_resume(camera, fault, settings):
+    camera.inject(**{fault: 1})
+    camera.suspend_system()
+    camera.expect_suspended(power=False)
+    camera.inject(**{fault: 0})
+    if camera.standalone:
+        camera.set(settings)
+    else:
+        camera.start_with(settings)
+
+
+def fail_suspend(camera, fault, settings):
+    camera.inject(**{fault: 1})
+    camera.suspend_system(EIO)
+    camera.expect_suspended()
+    camera.inject(**{fault: 0})
+    camera.start_with(settings)
+
+
+def test_each_fault_unwinds_and_a_retry_works(cameras):
+    for camera in cameras(rig.BOARDS):
+        power, bus = power_faults(camera), ["fail_every_transfer"]
+        ccd = [] if camera.standalone else ["fail_stream"]
+        new, old = camera.settings
+        camera.learn(new, old)
+        for scenario, faults in (
+                (fail_probe, power + bus),
+                (fail_start, ([] if camera.keeps_power else power) + bus + ccd),
+                (fail_resume, power),
+                (fail_suspend, bus)):
+            for fault in faults:
+                camera.label(f"{scenario.__name__}, {fault}")
+                if scenario is not fail_probe:
+                    camera.bind()
+                    camera.start()
+                scenario(camera, fault, new)
+                camera.expect_running(new)
+                camera.unbind()
+                new, old = old, new
+        camera.run()
+
+
+def test_forbidding_runtime_suspend_wakes_no_chip(cameras):
+    for camera in cameras(rig.BOARDS):
+        settings = camera.settings[0]
+        camera.learn(settings)
+        camera.label("power/control")
+        camera.bind()
+        camera.sleep()
+        camera.set(settings)
+
+        camera.power("control", "on")
+        camera.expect_state(powered=1, asleep=1)
+        camera.suspend_system()
+        camera.expect_state(powered=1, asleep=1)
+        camera.power("control", "auto")
+        camera.expect_asleep()
+
+        camera.inject(fail_vdd=1)
+        camera.power("control", "on")
+        camera.power("control", "auto")
+        camera.inject(fail_vdd=0)
+        camera.start()
+        camera.expect_running(settings)
+        camera.unbind()
+        camera.run()

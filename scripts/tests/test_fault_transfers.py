@@ -1,0 +1,199 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Fail the Nth SPI transfer of an operation, for every N.
+
+A scenario gets a chip that runs with the old settings, and leaves it running with the new.
+A failed word is lost or reaches the chip all the same: each family meets one case in each mode.
+"""
+
+from contextlib import contextmanager
+from errno import EIO
+
+import pytest
+
+import rig
+from rig import cameras_fixture  # noqa: F401
+
+pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
+
+
+class Fault:
+    """Fails the Nth transfer inside its block. With N = 0, counts them instead."""
+
+    def __init__(self, camera, n):
+        self.camera = camera
+        self.n = n
+        self.lands = (n + camera.standalone) % 2
+        self.error = EIO if n else 0
+
+    @contextmanager
+    def __call__(self):
+        camera = self.camera
+        if not self.n:
+            self._before = camera.read("state")
+            yield
+            self._after = camera.read("state")
+            return
+        camera.inject(fail_lands=self.lands, fail_transfer=self.n)
+        yield
+        camera.expect_file(f"{camera.board.dir}/fail_transfer", 0)
+
+    @property
+    def transfers(self):
+        before, after = (int(rig.fields(step.text)["transfers"])
+                         for step in (self._before, self._after))
+        return after - before
+
+
+def probe(camera, fault, old, new):
+    camera.unbind()
+    with fault():
+        camera.probe(fault.error)
+    if fault.n:
+        camera.expect_unbound()
+        camera.probe()
+    camera.open()
+    camera.start_with(new)
+
+
+def remove(camera, fault, old, new):
+    with fault():
+        camera.remove()
+    camera.expect_unbound()
+    camera.close()
+    camera.bind()
+    camera.start_with(new)
+
+
+def failed_start(camera, fault, settings):
+    camera.set(settings)
+    with fault():
+        camera.start(fault.error)
+    if fault.n:
+        camera.expect_asleep()
+        camera.start()
+
+
+def start(camera, fault, old, new):
+    camera.sleep()
+    failed_start(camera, fault, new)
+
+
+def wake(camera, fault, old, new):
+    camera.stop()
+    failed_start(camera, fault, new)
+
+
+def standby(camera, fault, old, new):
+    with fault():
+        camera.stop(fault.error if camera.standalone else 0)
+    if fault.n:
+        camera.expect_asleep()
+    camera.start_with(new)
+
+
+def sleep(camera, fault, old, new):
+    camera.stop()
+    with fault():
+        if camera.standalone:
+            camera.set({"operating_mode": rig.SLEEP}, fault.error)
+        camera.expect_suspended()
+    camera.start_with(new)
+
+
+def calibrate(camera, fault, old, new):
+    with fault():
+        camera.set({"calibrate": 1}, fault.error)
+    if fault.n:
+        camera.expect_asleep()
+        # Even a write that changes nothing starts the chip again.
+        camera.set(new)
+
+
+def low_power(camera, fault, old, new):
+    with fault():
+        camera.set(new, fault.error)
+    if fault.n:
+        camera.expect_asleep()
+        camera.expect_controls(old)
+        camera.set(new)
+
+
+def update(camera, fault, old, new):
+    with fault():
+        camera.set(new, fault.error)
+    if fault.n:
+        camera.expect_controls(old)
+        camera.set({"analogue_gain": old["analogue_gain"]})
+        camera.expect_running(old)
+        camera.set(new)
+
+
+def flush(camera, fault, old, new):
+    camera.inject(timing="manual", step="active")
+    camera.set(new)
+    with fault():
+        camera.inject(step="blanking")
+    camera.inject(step=2)
+    camera.expect_running(new)
+    camera.inject(timing="free")
+
+
+def suspend_running(camera, fault, old, new):
+    # The receiver stops its stream first, and restarts it after the resume's sleep word.
+    sleep_word, start_word = (1, 2) if camera.standalone else (2, 4)
+    with fault():
+        camera.suspend_system(EIO if fault.n == sleep_word else 0)
+    if fault.n >= start_word:
+        camera.expect_asleep()
+        if camera.standalone:
+            camera.set(new)
+        else:
+            camera.start_with(new)
+
+
+def suspend_asleep(camera, fault, old, new):
+    camera.sleep()
+    camera.set(new)
+    with fault():
+        camera.suspend_system()
+    camera.expect_asleep()
+    camera.start()
+
+
+def sweep(camera, scenario):
+    choices = camera.settings
+    if scenario in (calibrate, suspend_running):
+        choices = [choices[0]] * 2
+    if scenario is low_power:
+        choices = [settings | {"low_power": i} for i, settings in enumerate(choices)]
+
+    def play(faults):
+        old, new = choices
+        camera.bind()
+        camera.start_with(old)
+        for fault in faults:
+            camera.label(f"{scenario.__name__}, transfer {fault.n}, lands {fault.lands}")
+            scenario(camera, fault, old, new)
+            camera.expect_running(new)
+            old, new = new, old
+        camera.unbind()
+        camera.run()
+
+    # A stalled host may cost one count a second calibration, so take the lesser of two.
+    counts = [Fault(camera, 0), Fault(camera, 0)]
+    camera.learn(*choices)
+    play(counts)
+    transfers = min(fault.transfers for fault in counts)
+    assert transfers > 0
+    play([Fault(camera, n) for n in range(1, transfers + 1)])
+
+
+@pytest.mark.parametrize("scenario", [probe, remove, start, wake, standby, sleep, calibrate,
+                                      low_power, update, flush, suspend_running, suspend_asleep])
+def test_every_transfer(cameras, scenario):
+    boards = rig.PLAIN_BOARDS if scenario is update else rig.BOARDS
+    if scenario is low_power:
+        # A stream holds this control.
+        boards = [spec for spec in boards if spec.mode == "standalone"]
+    for camera in cameras(boards):
+        sweep(camera, scenario)

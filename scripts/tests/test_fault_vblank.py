@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A blanking line that is stuck, bounces, or toggles far faster than any frame rate."""
+
+import pytest
+
+import rig
+from rig import cameras_fixture  # noqa: F401
+
+pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
+
+# What the kernel's rate limit lets through in one burst
+MAX_LOG_LINES = 10
+
+
+@pytest.fixture
+def timed_cameras(cameras):
+    """Guest time counts instructions, or a busy host could slow a storm to a frame rate."""
+    return cameras(rig.BOARDS, rig.BOARDS, icount=True)
+
+
+def warnings(camera):
+    camera.run()
+    return [line for line in camera.batch.guest.dmesg().splitlines()
+            if f"hd493xx {camera.board.spi}:" in line]
+
+
+def begin(camera, label):
+    camera.learn(*camera.settings)
+    camera.run()
+    camera.batch.guest.dmesg()
+    camera.label(label)
+    camera.bind()
+    camera.sleep()
+    camera.set(camera.settings[0])
+
+
+def set_many(camera, last):
+    for gain in range(50):
+        camera.set({"analogue_gain": gain})
+    camera.set(last)
+
+
+def recover(camera, settings):
+    """With the line mended, the chip catches up by itself."""
+    camera.inject(blanking_line="ok")
+    camera.await_settings(settings)
+    camera.expect_running(settings)
+    camera.unbind()
+
+
+@pytest.mark.parametrize("level", ["active", "blanking"])
+def test_stuck_line(timed_cameras, level):
+    for camera in timed_cameras:
+        old, new = camera.settings
+        begin(camera, f"stuck in {level}")
+        camera.inject(blanking_line=f"stuck-{level}")
+        camera.start()
+        set_many(camera, new)
+        if level == "blanking":
+            camera.await_settings(new)
+        else:
+            camera.batch.add("pause", 300_000)
+            camera.expect_state(gain=old["analogue_gain"])
+        recover(camera, new)
+        log = warnings(camera)
+        assert sum("no edge for 1 s" in line for line in log) == 1, log
+        assert len(log) <= 2, log
+
+
+def test_bouncing_line(timed_cameras):
+    for camera in timed_cameras:
+        old, new = camera.settings
+        begin(camera, "bouncing")
+        camera.inject(blanking_line="bouncing")
+        camera.start()
+        for settings in (new, old, new):
+            set_many(camera, settings)
+            camera.await_settings(settings)
+            camera.set({"calibrate": 1})
+        recover(camera, new)
+        assert len(warnings(camera)) <= MAX_LOG_LINES
+
+
+def test_storm_of_edges(timed_cameras):
+    for camera in timed_cameras:
+        old, new = camera.settings
+        begin(camera, "storm")
+        camera.start()
+        for settings in (new, old):
+            camera.set(settings)
+            camera.inject(blanking_glitches=1500)
+            camera.expect_state(irq_enabled=0)
+            camera.batch.add("until", f"{camera.board.dir}/state", "irq_enabled 1")
+            camera.await_settings(settings)
+
+        camera.label("a stop while the line is ignored")
+        camera.inject(blanking_glitches=1500)
+        camera.start_with(new)
+        camera.expect_running(new)
+
+        camera.label("an unbind while the line is ignored")
+        camera.batch.add("pause", 200_000)
+        camera.inject(blanking_glitches=1500)
+        camera.expect_state(irq_enabled=0)
+        camera.unbind()
+        camera.batch.add("pause", 1_500_000)
+        log = warnings(camera)
+        assert len(log) == 1 and "1000 edges in 100 ms" in log[0], log
