@@ -39,6 +39,16 @@ struct search {
 	size_t size;
 };
 
+/* Makes a message the result, with the error that came just before it. */
+static void take_reason(struct search *search, const char *message, unsigned long long time_us)
+{
+	bool caused = *search->cause && time_us - search->cause_us < CAUSE_US;
+
+	snprintf(search->text, search->size, "%s%s%s", message, caused ? ": " : "",
+		 caused ? search->cause : "");
+	*search->cause = '\0';
+}
+
 /* The driver core ends a failed probe with a verdict that has only a number. */
 static void take_record(struct search *search, const char *record)
 {
@@ -57,15 +67,11 @@ static void take_record(struct search *search, const char *record)
 
 	if (verdict) {
 		if (!search->has_reason)
-			snprintf(search->text, search->size, "%s", verdict);
+			take_reason(search, strstr(verdict, "error ") ?: verdict, time_us);
 		search->has_reason = false;
 	} else if (message && !strncmp(message, PROBE_ERROR, strlen(PROBE_ERROR))) {
-		bool caused = *search->cause && time_us - search->cause_us < CAUSE_US;
-
-		snprintf(search->text, search->size, "%s%s%s", message, caused ? ": " : "",
-			 caused ? search->cause : "");
+		take_reason(search, message, time_us);
 		search->has_reason = true;
-		*search->cause = '\0';
 	} else if (message && level <= LOG_ERR) {
 		snprintf(search->cause, sizeof(search->cause), "%s", message);
 		search->cause_us = time_us;
