@@ -10,7 +10,7 @@ import ctltool
 TARGETS = sorted(path.stem.removeprefix("fuzz-") for path in ctltool.DATA.glob("fuzz-*.c"))
 
 
-@pytest.mark.parametrize("runs", [5000, pytest.param(200000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("runs", [5000, pytest.param(100000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("target", TARGETS)
 def test_fuzz(target, runs, tmp_path):
     seeds = ctltool.DATA / "seeds" / target

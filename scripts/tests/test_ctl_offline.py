@@ -9,7 +9,11 @@ import numpy as np
 import pytest
 
 import emu
-from lab import userland
+from lab import kernels, userland
+
+pytestmark = pytest.mark.kernels(kernels.DEFAULT)
+# Of all that these subcommands use, only spidev and the trace come from the kernel.
+on_each_release = pytest.mark.kernels(*kernels.STOCK)
 
 TABLE = "Address;Low;High\r\n10h;34h;12h\r\n0;1;0\r\nH'EF;0xff;0x80\r\n".encode("utf-16")
 TABLE_WORDS = [0x101234, 0x000001, 0xef80ff]
@@ -84,6 +88,7 @@ def test_spidev_gives_a_picture(fit, name, options, gain, clamp):
     assert 20 * np.log10(signal / 0.1) == pytest.approx(12, abs=0.1)
 
 
+@on_each_release
 def test_spidev_sets_one_field(fit):
     chip = fit("bare-340")
     spidev(chip)
@@ -124,6 +129,7 @@ def explain_trace(chip, events, script):
     return chip.guest.run(f"hd493xx-ctl explain --chip {chip.spec.part} /tmp/trace", check=False)
 
 
+@on_each_release
 @pytest.mark.parametrize("events", ["hd493xx_word", "spi:*", "hd493xx_word spi:*"])
 @pytest.mark.parametrize("name", ["ten", "twelve", "timed"])
 def test_explain_reads_the_kernels_trace(fit, name, events):
