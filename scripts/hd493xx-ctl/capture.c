@@ -74,7 +74,7 @@ void capture_check_options(const struct capture *capture)
 		usage_error("--size goes with --command; set a node's format with v4l2-ctl");
 }
 
-static int fit_window(struct capture *capture)
+static void fit_window(struct capture *capture)
 {
 	struct window *window = &capture->window;
 
@@ -88,11 +88,9 @@ static int fit_window(struct capture *capture)
 
 	if (window->left + window->width > capture->width ||
 	    window->top + window->height > capture->height)
-		return fail("--window %ux%u+%u+%u does not fit in the frame of %ux%u",
+		usage_error("--window %ux%u+%u+%u does not fit in the frame of %ux%u",
 			    window->width, window->height, window->left,
 			    window->top, capture->width, capture->height);
-
-	return 0;
 }
 
 /* Call capture_close() even if this fails. */
@@ -100,10 +98,10 @@ int capture_open(struct capture *capture, unsigned int bits)
 {
 	capture->bits = bits;
 
-	if ((capture->source->open && capture->source->open(capture)) ||
-	    fit_window(capture))
+	if (capture->source->open && capture->source->open(capture))
 		return -1;
 
+	fit_window(capture);
 	capture->frame = calloc(capture->height, capture->width * sizeof(u16));
 
 	return capture->frame ? 0 : fail_errno("cannot hold a frame");

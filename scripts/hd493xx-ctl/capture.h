@@ -24,11 +24,11 @@ enum { OPTION_SKIP = OPTION_OWN, OPTION_TIMEOUT, OPTION_CAPTURE_END };
 	{ "timeout", required_argument, NULL, OPTION_TIMEOUT }
 
 #define CAPTURE_HELP \
-	"  -v, --video NODE         take frames from this V4L2 node, in its current format\n" \
+	"  -v, --video NODE         take frames from a V4L2 node, in its current format\n" \
 	"  -c, --command COMMAND    or from a shell command that prints one frame of\n" \
 	"                           16-bit little-endian samples\n" \
 	"  -s, --size WxH           the size of the command's frames\n" \
-	"  -w, --window WxH+X+Y     the pixels to look at (default: the middle of the frame)\n" \
+	"  -w, --window WxH+X+Y     the pixels to look at (default: the middle half)\n" \
 	"      --skip N             frames to drop after each change (default 2)\n" \
 	"      --timeout SECONDS    the longest wait for a frame (default 10)\n"
 

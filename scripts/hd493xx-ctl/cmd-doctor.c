@@ -132,7 +132,7 @@ const struct command doctor_command = {
 	.usage = "",
 	.help =
 	"Follow each chip from the devicetree to its node in /dev, and say which link is\n"
-	"missing and what to do. It changes nothing. As root it can also read the kernel's\n"
-	"reason for a failed or deferred probe.\n",
+	"missing and what to do. It changes nothing. As root it can also read the\n"
+	"kernel's reason for a failed or deferred probe.\n",
 	.run = run,
 };

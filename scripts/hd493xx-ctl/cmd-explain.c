@@ -65,7 +65,7 @@ static void read_arguments(struct explainer *explainer, struct traffic *traffic,
 	struct hd493xx_error err;
 
 	for (; *argv; argv++)
-		if (traffic_read_numbers(traffic, *argv, &err))
+		if (traffic_read_numbers(traffic, *argv, TRAFFIC_SEPARATORS, &err))
 			usage_error("%s", err.text);
 
 	traffic_end_transfer(traffic);

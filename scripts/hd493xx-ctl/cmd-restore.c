@@ -24,14 +24,14 @@ static int restore(struct node *node, const char *path)
 	if (ret || node_set(node, &settings))
 		return -1;
 
-	node_print_request(node, &request);
+	node_print(node, request_settings(&request));
 
 	return 0;
 }
 
 static int run(int argc, char **argv)
 {
-	const char *device = node_option(argc, argv);
+	const char *device = node_options(argc, argv, NULL);
 	struct node node;
 	int ret;
 

@@ -36,7 +36,7 @@ static int save(const struct node *node, const char *path)
 
 static int run(int argc, char **argv)
 {
-	const char *device = node_option(argc, argv);
+	const char *device = node_options(argc, argv, NULL);
 	struct node node;
 
 	if (argc - optind > 1)

@@ -13,12 +13,8 @@ struct change {
 	bool calibrate;
 };
 
-static int add_mode(struct change *change, const struct node *node, const char *text)
+static void add_mode(struct change *change, const char *text)
 {
-	if (node->mode == NODE_NO_MODE)
-		return fail("%s has no " NODE_MODE_NAME ": its receiver starts and stops it",
-			    node->device);
-
 	for (int mode = 0; mode < ARRAY_SIZE(node_modes); mode++) {
 		const char number[] = { '0' + mode, '\0' };
 
@@ -26,17 +22,17 @@ static int add_mode(struct change *change, const struct node *node, const char *
 			continue;
 
 		if (change->mode != NODE_NO_MODE && change->mode != mode)
-			return fail(NODE_MODE_NAME " is given two values");
+			usage_error(NODE_MODE_NAME " is given two values");
 		change->mode = mode;
 
-		return 0;
+		return;
 	}
 
-	return fail(NODE_MODE_NAME ": \"%s\" is not Run, Standby or Sleep", text);
+	usage_error(NODE_MODE_NAME ": \"%s\" is not Run, Standby or Sleep", text);
 }
 
-static int add_argument(struct change *change, const struct node *node,
-			const char *argument)
+static void add_argument(struct change *change, const struct node *node,
+			 const char *argument)
 {
 	const char *equals = strchrnul(argument, '=');
 	struct hd493xx_error err;
@@ -45,45 +41,45 @@ static int add_argument(struct change *change, const struct node *node,
 	snprintf(name, sizeof(name), "%.*s", (int)(equals - argument), argument);
 
 	if (names_match(name, "calibrate")) {
+		if (*equals && strcmp(equals, "=1"))
+			usage_error("calibrate takes no value");
 		change->calibrate = true;
-		return *equals && strcmp(equals, "=1") ? fail("calibrate takes no value") : 0;
+	} else if (*equals && names_match(name, NODE_MODE_NAME)) {
+		node_need_mode(node);
+		add_mode(change, equals + 1);
+	} else if (request_add_argument(&change->request, &node->chip, argument, &err)) {
+		usage_error("%s", err.text);
 	}
-
-	if (*equals && names_match(name, NODE_MODE_NAME))
-		return add_mode(change, node, equals + 1);
-
-	if (request_add_argument(&change->request, &node->chip, argument, &err))
-		return fail("%s", err.text);
-
-	return 0;
 }
 
-static int set(struct node *node, char **arguments)
+static int set(struct node *node, char **arguments, bool json)
 {
 	struct hd493xx_settings settings = node->settings;
 	struct change change = { .mode = NODE_NO_MODE };
 	struct hd493xx_error err;
+	u64 given;
 
 	for (; *arguments; arguments++)
-		if (add_argument(&change, node, *arguments))
-			return -1;
+		add_argument(&change, node, *arguments);
 
 	if (request_apply(&change.request, &node->chip, &settings, NULL, &err))
-		return fail("%s", err.text);
+		usage_error("%s", err.text);
 
 	if (node_update(node, &settings, change.mode, change.calibrate))
 		return -1;
 
-	node_print_request(node, &change.request);
+	given = request_settings(&change.request);
 	if (change.mode != NODE_NO_MODE)
-		node_print_mode(node);
+		given |= NODE_MODE_BIT;
+	(json ? node_print_json : node_print)(node, given);
 
 	return 0;
 }
 
 static int run(int argc, char **argv)
 {
-	const char *device = node_option(argc, argv);
+	bool json = false;
+	const char *device = node_options(argc, argv, &json);
 	struct node node;
 	int ret;
 
@@ -93,7 +89,7 @@ static int run(int argc, char **argv)
 	if (node_open(&node, device))
 		return EXIT_FAILURE;
 
-	ret = set(&node, argv + optind);
+	ret = set(&node, argv + optind, json);
 	node_close(&node);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -102,12 +98,13 @@ static int run(int argc, char **argv)
 const struct command set_command = {
 	.name = "set",
 	.summary = "change controls, in the datasheet's units",
-	.usage = "[-d CHIP] NAME=VALUE...",
+	.usage = "[-d CHIP] [--json] NAME=VALUE...",
 	.help =
 	"Change controls in one update, and print the values really set. A value with a\n"
 	"unit takes the nearest that the chip has; a bare number is the control's own.\n"
 	"'get' lists the names, and 'calibrate' alone replays the calibration.\n\n"
 	DEVICE_HELP
+	JSON_HELP
 	"\nExample: hd493xx-ctl set gain=12dB shsw_filter=42MHz\n",
 	.run = run,
 };

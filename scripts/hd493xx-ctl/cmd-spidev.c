@@ -56,7 +56,9 @@ static void read_options(struct job *job, int argc, char **argv)
 		}
 	}
 
-	if (optind < argc && !strchr(argv[optind], '='))
+	/* A dry run opens no device, and must not take a setting with no value for one. */
+	if (optind < argc && !strchr(argv[optind], '=') &&
+	    (!job->dry_run || strchr(argv[optind], '/')))
 		job->device = argv[optind++];
 }
 
@@ -104,18 +106,6 @@ static unsigned int take_settings(struct hd493xx_seq *seq, struct request *reque
 	return regs;
 }
 
-static void print_settings(const struct hd493xx_seq *seq, const struct request *request,
-			   const char *prefix)
-{
-	char text[VALUE_TEXT_BYTES];
-	unsigned int setting;
-
-	for (setting = 0; setting < HD493XX_NUM_CONTROLS; setting++)
-		if (*request->text[setting])
-			printf("%s%s=%s\n", prefix, setting_name(setting),
-			       value_format(seq->chip, &seq->settings, setting, text));
-}
-
 static int run(int argc, char **argv)
 {
 	struct timing_table timing = { };
@@ -154,7 +144,8 @@ static int run(int argc, char **argv)
 	if (seq->error)
 		return EXIT_FAILURE;
 
-	print_settings(seq, &request, job.dry_run ? "# " : "");
+	settings_print(stdout, job.dry_run ? "# " : "", &chip, &seq->settings,
+		       request_settings(&request));
 
 	return EXIT_SUCCESS;
 }
@@ -162,7 +153,8 @@ static int run(int argc, char **argv)
 const struct command spidev_command = {
 	.name = "spidev",
 	.summary = "start a chip and set its fields with no driver",
-	.usage = "--chip PART --clock FREQUENCY [OPTION]... DEVICE [NAME=VALUE]...",
+	.usage = "--chip PART --clock FREQUENCY [OPTION]...\n"
+		 "                          DEVICE [NAME=VALUE]...",
 	.help = "Run the start sequence over a spidev DEVICE, such as /dev/spidev0.0. The chip's\n"
 		"supply, clock and pulses must be running. A setting that is not given takes its\n"
 		"default.\n\n"

@@ -32,24 +32,19 @@ struct job {
 	bool plot;
 };
 
-static int parse_end(const struct job *job, const char *option, const char *text,
-		     int *value)
+static int parse_end(const struct job *job, const char *option, const char *text)
 {
 	struct hd493xx_settings settings = job->trial.before;
 	enum hd493xx_setting setting = job->sweep.axes[0];
 	struct hd493xx_error err;
 
-	if (!text)
-		return 0;
-
 	if (value_parse(job->sweep.chip, &settings, setting, text, &err))
-		return fail("%s: %s", option, err.text);
-	*value = settings.val[setting];
+		usage_error("%s: %s", option, err.text);
 
-	return 0;
+	return settings.val[setting];
 }
 
-static int choose_axes(struct sweep *sweep, const char *control)
+static void choose_axes(struct sweep *sweep, const char *control)
 {
 	struct hd493xx_error err;
 	int setting;
@@ -58,17 +53,15 @@ static int choose_axes(struct sweep *sweep, const char *control)
 		sweep->axes[0] = HD493XX_SHSW_FILTER;
 		sweep->axes[1] = HD493XX_SHA_FILTER;
 		sweep->num_axes = 2;
-		return 0;
+		return;
 	}
 
 	setting = setting_find(sweep->chip, control, &err);
 	if (setting < 0)
-		return fail("%s", err.text);
+		usage_error("%s", err.text);
 
 	sweep->axes[0] = setting;
 	sweep->num_axes = 1;
-
-	return 0;
 }
 
 /* Lays out the points. The last of a curve is its end, however short the step. */
@@ -78,17 +71,13 @@ static int plan(struct job *job)
 	const struct hd493xx_field *field, *other;
 	int from, to, step;
 
-	if (choose_axes(sweep, job->control))
-		return -1;
-
+	choose_axes(sweep, job->control);
 	field = &sweep->chip->fields[sweep->axes[0]];
 	other = sweep->num_axes == 2 ? &sweep->chip->fields[sweep->axes[1]] : NULL;
-	from = field->min;
-	to = field->max;
-	if (parse_end(job, "--from", job->from, &from) || parse_end(job, "--to", job->to, &to))
-		return -1;
+	from = job->from ? parse_end(job, "--from", job->from) : field->min;
+	to = job->to ? parse_end(job, "--to", job->to) : field->max;
 	if (from == to)
-		return fail("%s has only one value in this range", setting_name(sweep->axes[0]));
+		usage_error("%s has only one value in this range", setting_name(sweep->axes[0]));
 
 	step = field->step * job->every;
 	sweep->per_curve = DIV_ROUND_UP(abs(to - from), step) + 1;
@@ -186,7 +175,7 @@ static int sweep(struct job *job)
 	struct path csv, script, png;
 
 	if (snprintf(csv.text, PATH_MAX, "%s.csv", job->prefix) >= PATH_MAX)
-		return fail("--output: the name is too long");
+		usage_error("--output: the name is too long");
 	snprintf(script.text, PATH_MAX, "%s.gp", job->prefix);
 	snprintf(png.text, PATH_MAX, "%s.png", job->prefix);
 
@@ -289,20 +278,21 @@ static int run(int argc, char **argv)
 const struct command sweep_command = {
 	.name = "sweep",
 	.summary = "step a control, and measure mean and noise",
-	.usage = "[-d CHIP] {-v NODE | -c COMMAND -s WxH} [OPTION]... CONTROL",
+	.usage = "[-d CHIP] {-v NODE | -c COMMAND -s WxH}\n"
+		 "                         [OPTION]... CONTROL",
 	.help =
 	"Step CONTROL, or with '" GRID "' the SHSW x SHA grid, and measure mean and noise\n"
 	"in a window of the frame. The settings are put back afterwards, also on Ctrl-C.\n\n"
 	DEVICE_HELP
 	CAPTURE_HELP
-	"      --from VALUE         the first value, as 'set' takes it (default: the lowest)\n"
+	"      --from VALUE         the first value, as for 'set' (default: the lowest)\n"
 	"      --to VALUE           the last value (default: the highest)\n"
 	"      --every N            measure every Nth value (default 1)\n"
 	"      --frames N           frames to measure at each step (default 2)\n"
 	"      --reference COLUMN   differential code's first reference pixel, from 0\n"
-	"      --decoded            the frames are binary, whatever the chip's output code\n"
-	"  -o, --output PREFIX      write PREFIX.csv, PREFIX.gp and PREFIX.png (default sweep)\n"
-	"      --no-plot            do not run gnuplot, which makes the PNG from PREFIX.gp\n"
+	"      --decoded            the frames are binary, whatever the output code\n"
+	"  -o, --output PREFIX      write PREFIX.csv, .gp and .png (default sweep)\n"
+	"      --no-plot            do not run gnuplot, which makes the PNG from the .gp\n"
 	"\nExample: hd493xx-ctl sweep -v /dev/video0 --to 24dB --every 8 gain\n",
 	.run = run,
 };

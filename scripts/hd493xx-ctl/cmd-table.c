@@ -46,6 +46,9 @@ static int dump(const char *in, const char *out)
 	struct timing_table timing;
 	struct output output;
 
+	if (output_is_input(out, in))
+		usage_error("the text would replace the firmware file, %s", in);
+
 	if (timing_table_load(&timing, in) || output_open(&output, out))
 		return -1;
 	timing_table_write_text(&timing, output.file);

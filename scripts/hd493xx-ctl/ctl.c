@@ -101,8 +101,8 @@ int next_option(int argc, char **argv, const struct option *options)
 	val = getopt_long(argc, argv, letters, options, NULL);
 	switch (val) {
 	case 'h':
-		printf("Usage: hd493xx-ctl %s %s\n\n%s", running->name,
-		       running->usage, running->help);
+		printf("Usage: hd493xx-ctl %s%s%s\n\n%s", running->name,
+		       *running->usage ? " " : "", running->usage, running->help);
 		exit(EXIT_SUCCESS);
 	case ':':
 		usage_error("%s needs a value", argv[optind - 1]);

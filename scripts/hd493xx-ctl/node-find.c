@@ -11,14 +11,21 @@
 #define CLASS		"/sys/class/video4linux"
 #define SUBDEVS		"v4l-subdev*"
 
-/* Reads the options of a subcommand that has only --device, and returns that. */
-const char *node_option(int argc, char **argv)
+/* Reads --device and returns its value. There is a --json too, unless @json is NULL. */
+const char *node_options(int argc, char **argv, bool *json)
 {
-	static const struct option options[] = { DEVICE_OPTION, HELP_OPTION, { } };
+	static const struct option options[] = {
+		{ "json", no_argument, NULL, 'j' }, DEVICE_OPTION, HELP_OPTION, { }
+	};
 	const char *device = NULL;
+	int option;
 
-	while (next_option(argc, argv, options) >= 0)
-		device = optarg;
+	while ((option = next_option(argc, argv, json ? options : options + 1)) >= 0) {
+		if (option == 'd')
+			device = optarg;
+		else
+			*json = true;
+	}
 
 	return device;
 }

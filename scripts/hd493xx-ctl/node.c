@@ -49,6 +49,14 @@ bool node_has(const struct node *node, u32 id)
 	return !ioctl(node->fd, VIDIOC_QUERY_EXT_CTRL, &query);
 }
 
+/* Exits unless the chip has the operating mode that the command line names. */
+void node_need_mode(const struct node *node)
+{
+	if (node->mode == NODE_NO_MODE)
+		usage_error("%s has no " NODE_MODE_NAME ": its receiver starts and stops it",
+			    node->device);
+}
+
 static int fit_chip(struct node *node, const char *of_node)
 {
 	const struct hd493xx_part *part = node->chip.part;
@@ -217,25 +225,4 @@ int node_update(struct node *node, const struct hd493xx_settings *settings,
 int node_set(struct node *node, const struct hd493xx_settings *settings)
 {
 	return node_update(node, settings, NODE_NO_MODE, false);
-}
-
-void node_print(const struct node *node, enum hd493xx_setting setting)
-{
-	char text[VALUE_TEXT_BYTES];
-
-	printf("%s=%s\n", setting_name(setting),
-	       value_format(&node->chip, &node->settings, setting, text));
-}
-
-/* Prints what the controls of a request have really become. */
-void node_print_request(const struct node *node, const struct request *request)
-{
-	for (unsigned int i = 0; i < HD493XX_NUM_CONTROLS; i++)
-		if (request->text[i][0])
-			node_print(node, i);
-}
-
-void node_print_mode(const struct node *node)
-{
-	printf(NODE_MODE_NAME "=%s\n", node_modes[node->mode]);
 }

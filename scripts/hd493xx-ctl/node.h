@@ -11,10 +11,14 @@
 
 #define DEVICE_OPTION	{ "device", required_argument, NULL, 'd' }
 #define DEVICE_HELP \
-	"  -d, --device CHIP        such as spi0.0, or its node; needed if there are several\n"
+	"  -d, --device CHIP        such as spi0.0, or its node (default: the only chip)\n"
+#define JSON_HELP \
+	"  -j, --json               print JSON, with each control's own value and range\n"
 
 #define NODE_MODE_NAME	"operating_mode"
 #define NODE_NO_MODE	(-1)
+/* In a set of controls, the operating mode follows the settings. */
+#define NODE_MODE_BIT	BIT_ULL(HD493XX_NUM_CONTROLS)
 
 extern const char * const node_modes[HD493XX_MODE_SLEEP + 1];
 
@@ -41,7 +45,7 @@ struct node {
 };
 
 /* node-find.c */
-const char *node_option(int argc, char **argv);
+const char *node_options(int argc, char **argv, bool *json);
 bool node_of_device(const char *device, struct path *path);
 int node_find(struct node *node, const char *wanted, struct path *of_node);
 
@@ -49,11 +53,13 @@ int node_find(struct node *node, const char *wanted, struct path *of_node);
 int node_open(struct node *node, const char *wanted);
 void node_close(struct node *node);
 bool node_has(const struct node *node, u32 id);
+void node_need_mode(const struct node *node);
 int node_update(struct node *node, const struct hd493xx_settings *settings,
 		int mode, bool calibrate);
 int node_set(struct node *node, const struct hd493xx_settings *settings);
-void node_print(const struct node *node, enum hd493xx_setting setting);
-void node_print_request(const struct node *node, const struct request *request);
-void node_print_mode(const struct node *node);
+
+/* node-print.c. @wanted has BIT_ULL(enum hd493xx_setting) and NODE_MODE_BIT. */
+void node_print(const struct node *node, u64 wanted);
+void node_print_json(const struct node *node, u64 wanted);
 
 #endif /* NODE_H */

@@ -148,6 +148,22 @@ size_t number_bare_digits(const char *text)
 	return text[count] ? 0 : count;
 }
 
+bool number_is_marked_hex(const char *text)
+{
+	const char *digits, *end;
+	size_t count;
+
+	end = find_hex(text, &digits, &count);
+
+	/* "Each" is a word, though EACh is a number. */
+	return end && !*end && (digits != text || strpbrk(text, DIGITS));
+}
+
+bool number_is_whole(const char *text)
+{
+	return number_is_marked_hex(text) || (*text && !text[strspn(text, DIGITS)]);
+}
+
 int number_integer(const char *text, s64 low, s64 high, s64 *value,
 		   struct hd493xx_error *err)
 {
@@ -177,10 +193,15 @@ int number_integer(const char *text, s64 low, s64 high, s64 *value,
 
 int number_hex(const char *text, s64 high, s64 *value, struct hd493xx_error *err)
 {
+	bool bare = number_bare_digits(text);
+	struct number number;
 	char marked[48];
 
-	if (number_bare_digits(text) &&
-	    snprintf(marked, sizeof(marked), "0x%s", text) < sizeof(marked))
+	/* A spreadsheet has taken 12.0 or 1.2E+01 for decimal, whatever was typed. */
+	if (!bare && !number_parse(text, &number, err) && !number.hex && !*number.unit)
+		return hd493xx_refuse(err, "\"%.40s\" is not hexadecimal", text);
+
+	if (bare && snprintf(marked, sizeof(marked), "0x%s", text) < sizeof(marked))
 		text = marked;
 
 	return number_integer(text, 0, high, value, err);

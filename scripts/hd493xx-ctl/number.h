@@ -33,6 +33,10 @@ int number_integer(const char *text, s64 low, s64 high, s64 *value,
 /* The count of digits if the text is hexadecimal ones alone, and else 0. */
 size_t number_bare_digits(const char *text);
 
+/* Whether the text is 0x1F, 1Fh or H'1F; and whether it is that or 31. */
+bool number_is_marked_hex(const char *text);
+bool number_is_whole(const char *text);
+
 /* As number_integer() from 0, where bare digits are known to be hexadecimal. */
 int number_hex(const char *text, s64 high, s64 *value, struct hd493xx_error *err);
 

@@ -27,7 +27,7 @@ static void remove_drafts_and_die(int number)
 /* A subcommand that catches a signal closes its files itself. */
 static void catch_fatal_signals(void)
 {
-	static const int numbers[] = { SIGHUP, SIGINT, SIGPIPE, SIGTERM, SIGXFSZ };
+	static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ };
 	struct sigaction old;
 	unsigned int i;
 
@@ -114,6 +114,19 @@ int output_open(struct output *output, const char *path)
 	return 0;
 }
 
+/* A board on a bench loses its power without warning. Not every file system can do this. */
+static void sync_directory(const char *path)
+{
+	char *name = strndup(path, basename(path) - path);
+	int fd = name ? open(*name ? name : ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+
+	if (fd >= 0) {
+		fsync(fd);
+		close(fd);
+	}
+	free(name);
+}
+
 int output_close(struct output *output, int status)
 {
 	struct output **link = &drafts;
@@ -135,6 +148,8 @@ int output_close(struct output *output, int status)
 		status = fail_errno("%s", output->name);
 	if (status)
 		unlink(output->draft);
+	else if (sync)
+		sync_directory(output->target);
 
 	while (*link != output)
 		link = &(*link)->next;

@@ -21,16 +21,11 @@ const char *saved_default_path(const char *device, struct path *path)
 void saved_write(FILE *file, const struct hd493xx_chip *chip,
 		 const struct hd493xx_settings *settings)
 {
-	char text[VALUE_TEXT_BYTES];
-
 	fprintf(file, "# Settings for 'hd493xx-ctl restore'\nversion=%d\npart=%s\n",
 		SAVED_VERSION, chip->part->name);
 
 	/* The pattern is no tuning, and would hide the picture at each boot. */
-	for (unsigned int i = 0; i < HD493XX_NUM_CONTROLS; i++)
-		if (hd493xx_has(chip, i) && i != HD493XX_TEST_PATTERN)
-			fprintf(file, "%s=%s\n", setting_name(i),
-				value_format(chip, settings, i, text));
+	settings_print(file, "", chip, settings, ~BIT_ULL(HD493XX_TEST_PATTERN));
 }
 
 static int check_version(const struct text *text, const char *value)

@@ -138,3 +138,27 @@ int request_apply(const struct request *request, const struct hd493xx_chip *chip
 
 	return 0;
 }
+
+u64 request_settings(const struct request *request)
+{
+	u64 given = 0;
+	unsigned int i;
+
+	for (i = 0; i < HD493XX_NUM_CONTROLS; i++)
+		if (*request->text[i])
+			given |= BIT_ULL(i);
+
+	return given;
+}
+
+void settings_print(FILE *file, const char *prefix, const struct hd493xx_chip *chip,
+		    const struct hd493xx_settings *settings, u64 wanted)
+{
+	char text[VALUE_TEXT_BYTES];
+	unsigned int i;
+
+	for (i = 0; i < HD493XX_NUM_CONTROLS; i++)
+		if (wanted & BIT_ULL(i) && hd493xx_has(chip, i))
+			fprintf(file, "%s%s=%s\n", prefix, setting_name(i),
+				value_format(chip, settings, i, text));
+}

@@ -147,6 +147,9 @@ int spidev_open(struct spidev *spidev, const char *path, u32 speed_hz)
 	}
 
 	spidev->fd = open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+	if (spidev->fd < 0 && errno == ENOENT)
+		return fail("%s does not exist: SPI must be on, and no overlay on that chip select",
+			    path);
 	if (spidev->fd < 0)
 		return fail_errno("%s", path);
 

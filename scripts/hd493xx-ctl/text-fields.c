@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 
+#include "number.h"
 #include "text.h"
 #include "value.h"
 
@@ -53,7 +54,14 @@ static bool may_be_title(const struct text *text)
 
 bool text_resembles_number(const char *field)
 {
+	static const char * const gaps[] = { "n/a", "na", "nan", "inf", "null", "tbd", "?" };
 	const char *rest = field + strspn(field, "0123456789abcdefABCDEF");
+	unsigned int i;
+
+	/* What stands where a number is missing. */
+	for (i = 0; i < ARRAY_SIZE(gaps); i++)
+		if (!strcasecmp(field, gaps[i]))
+			return true;
 
 	return isdigit((u8)*field) || !*rest || !strcasecmp(rest, "h") ||
 	       (strchr("xX'", field[1]) && field[1] && isxdigit((u8)field[2])) ||
@@ -69,7 +77,7 @@ static bool is_made_of_words(const struct row *row)
 
 		if (!*field)
 			continue;
-		if (!words && isdigit((u8)*field))
+		if ((!words && isdigit((u8)*field)) || number_is_marked_hex(field))
 			return false;
 
 		if (text_resembles_number(field))

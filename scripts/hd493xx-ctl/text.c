@@ -21,6 +21,7 @@ static const struct {
 	{ "\x1a", 0, "" },
 	{ "\u00a0", 0xa0, " " },
 	{ "\u202f", 0, " " },
+	{ "\u3000", 0, " " },
 	{ "\u00d7", 0xd7, "x" },
 	{ "\u2013", 0x96, "-" },
 	{ "\u2212", 0, "-" },
@@ -209,17 +210,31 @@ static size_t find_look_alike(const char *c, bool lone_byte, const char **ascii)
 	return 0;
 }
 
+/* Returns the ASCII character whose full-width form, from U+FF01, starts at @c, or 0. */
+static char find_full_width(const u8 *c)
+{
+	int offset;
+
+	if (c[0] != 0xef || (c[1] != 0xbc && c[1] != 0xbd) || (c[2] & 0xc0) != 0x80)
+		return 0;
+
+	offset = (c[1] - 0xbc) << 6 | (c[2] & 0x3f);
+
+	return isgraph(' ' + offset) ? ' ' + offset : 0;
+}
+
 static void replace_look_alikes(char *line)
 {
 	bool after_ascii = true;
 	char *from = line;
 
 	while (*from) {
-		const char *ascii;
-		size_t length = 0;
+		const char narrow[] = { find_full_width((u8 *)from), '\0' };
+		size_t length = *narrow ? strlen("\uff01") : 0;
+		const char *ascii = narrow;
 
 		/* UTF-8 never has a byte above 0x7f between two below. */
-		if (!isprint((u8)*from))
+		if (!length && !isprint((u8)*from))
 			length = find_look_alike(from, after_ascii && isascii(from[1]),
 						 &ascii);
 

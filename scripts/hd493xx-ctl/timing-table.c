@@ -4,44 +4,14 @@
  */
 
 #include "number.h"
+#include "timing-columns.h"
 #include "timing-table.h"
 
-/* A row has the address, and either the data or its two bytes. */
-enum { ADDRESS, LOW, HIGH, DATA, NUM_PARTS };
-
-static const struct {
-	const char *name;
-	u16 max;
-} parts[NUM_PARTS] = {
-	[ADDRESS] = { "address", HD493XX_TABLE_MAX_ADDRESS },
-	[LOW] = { "low byte", 0xff },
-	[HIGH] = { "high byte", 0xff },
-	[DATA] = { "data", 0xffff },
-};
-
-/* What the titles of columns have in them. The first match counts. */
-static const struct {
-	const char *word;
-	unsigned int part;
-} titles[] = {
-	{ "add", ADDRESS }, { "adr", ADDRESS },
-	{ "low", LOW }, { "lsb", LOW }, { "high", HIGH }, { "msb", HIGH },
-	{ "dat", DATA }, { "val", DATA },
-	{ "lo", LOW }, { "hi", HIGH }, { "reg", ADDRESS },
-};
-
-/**
- * struct layout - The columns of a text table
- * @column: Each part's column from 1, or 0 if it has none
- * @hex: The part's title says that it is hexadecimal
- * @min_fields: The fewest fields in a row, or 0 while that is not known
- * @max_fields: The most
- */
-struct layout {
-	unsigned int column[NUM_PARTS];
-	bool hex[NUM_PARTS];
-	unsigned int min_fields;
-	unsigned int max_fields;
+static const u16 part_max[TIMING_PARTS] = {
+	[TIMING_ADDRESS] = HD493XX_TABLE_MAX_ADDRESS,
+	[TIMING_LOW] = 0xff,
+	[TIMING_HIGH] = 0xff,
+	[TIMING_DATA] = 0xffff,
 };
 
 int timing_table_load(struct timing_table *timing, const char *path)
@@ -52,6 +22,8 @@ int timing_table_load(struct timing_table *timing, const char *path)
 
 	if (!file)
 		return fail_errno("%s", path);
+	if (file == stdin)
+		path = "standard input";
 
 	timing->size = fread(timing->file, 1, sizeof(timing->file), file);
 	if (ferror(file))
@@ -65,99 +37,56 @@ int timing_table_load(struct timing_table *timing, const char *path)
 	return ret;
 }
 
-/* Takes the columns from a title row, if it names enough of them. */
-static int read_title(struct text *text, struct layout *result, const struct row *row)
+static int read_cell(struct text *text, const struct timing_columns *columns,
+		     unsigned int part, const char *cell, s64 *value)
 {
-	struct layout layout = { .max_fields = TEXT_MAX_FIELDS };
-	bool taken[TEXT_MAX_FIELDS] = { };
-	unsigned int i, field, named = 0;
+	const char *name = timing_part_names[part];
+	struct hd493xx_error err;
 
-	for (i = 0; i < ARRAY_SIZE(titles); i++) {
-		unsigned int part = titles[i].part;
+	if (!*cell)
+		return text_fail(text, "the %s is missing", name);
 
-		for (field = 0; field < row->count && !layout.column[part]; field++) {
-			if (taken[field] || !strcasestr(row->field[field], titles[i].word))
-				continue;
+	if (columns->hex[part] ? number_hex(cell, part_max[part], value, &err) :
+				 number_integer(cell, 0, part_max[part], value, &err))
+		return text_fail(text, "%s: %s", name, err.text);
 
-			taken[field] = true;
-			layout.column[part] = field + 1;
-			layout.hex[part] = strcasestr(row->field[field], "hex");
-		}
-	}
-
-	if (row->count == 2 && row->separator != ' ' && layout.column[ADDRESS] &&
-	    (layout.column[LOW] || layout.column[HIGH]))
-		return text_fail(text, "the title has a column for only one byte of the data");
-
-	if (layout.column[LOW] && layout.column[HIGH]) {
-		layout.column[DATA] = 0;
-	} else {
-		layout.column[LOW] = 0;
-		layout.column[HIGH] = 0;
-	}
-
-	for (i = 0; i < NUM_PARTS; i++) {
-		named += !!layout.column[i];
-		layout.min_fields = max(layout.min_fields, layout.column[i]);
-	}
-
-	/* A column of remarks may follow, if the title has one. */
-	if (layout.min_fields == row->count)
-		layout.max_fields = row->count;
-	if (layout.column[ADDRESS] && named > 1)
-		*result = layout;
+	if (columns->hex_in_heading && !columns->hex[part] && *value > 9 &&
+	    !number_is_marked_hex(cell))
+		return text_fail(text,
+				 "%s: \"%.40s\" is ambiguous under a heading with \"hex\": write 0x, or put hex in its column's title",
+				 name, cell);
 
 	return 0;
 }
 
-static int read_record(struct text *text, struct layout *layout, const struct row *row,
-		       u8 *record)
+static int read_record(struct text *text, const struct timing_columns *columns,
+		       const struct row *row, u8 *record)
 {
-	s64 value[NUM_PARTS] = { };
-	struct hd493xx_error err;
-	unsigned int part;
+	const unsigned int *column = columns->column;
+	s64 value[TIMING_PARTS] = { };
+	unsigned int part, data;
 
-	if (!layout->min_fields && row->count == 2)
-		*layout = (struct layout){ { [ADDRESS] = 1, [DATA] = 2 }, { }, 2, 2 };
-	if (!layout->min_fields && row->count == 3)
-		*layout = (struct layout){ { [ADDRESS] = 1, [LOW] = 2, [HIGH] = 3 }, { }, 3, 3 };
+	for (part = 0; part < TIMING_PARTS; part++)
+		if (column[part] &&
+		    read_cell(text, columns, part, row->field[column[part] - 1], &value[part]))
+			return -1;
 
-	if (!layout->min_fields)
-		return text_fail(text,
-				 "the row is not \"address, data\" or \"address, low, high\"");
-	if (row->count < layout->min_fields || row->count > layout->max_fields)
-		return text_fail(text, "the table has %u columns, and this row has %u",
-				 layout->min_fields, row->count);
+	data = column[TIMING_LOW] ? value[TIMING_HIGH] << 8 | value[TIMING_LOW] :
+				    value[TIMING_DATA];
+	if (column[TIMING_DATA] && data != value[TIMING_DATA])
+		return text_fail(text, "the low and high bytes make 0x%04x, which is not the data",
+				 data);
 
-	for (part = 0; part < NUM_PARTS; part++) {
-		const char *field;
-		int ret;
-
-		if (!layout->column[part])
-			continue;
-
-		field = row->field[layout->column[part] - 1];
-		if (!*field)
-			return text_fail(text, "the %s is missing", parts[part].name);
-
-		if (layout->hex[part])
-			ret = number_hex(field, parts[part].max, &value[part], &err);
-		else
-			ret = number_integer(field, 0, parts[part].max, &value[part], &err);
-		if (ret)
-			return text_fail(text, "%s: %s", parts[part].name, err.text);
-	}
-
-	record[0] = value[ADDRESS];
-	record[1] = value[LOW] | (value[DATA] & 0xff);
-	record[2] = value[HIGH] | value[DATA] >> 8;
+	record[0] = value[TIMING_ADDRESS];
+	record[1] = data;
+	record[2] = data >> 8;
 
 	return 0;
 }
 
 int timing_table_read_text(struct timing_table *timing, struct text *text)
 {
-	struct layout layout = { };
+	struct timing_columns columns = { };
 	struct hd493xx_error err;
 	unsigned int count = 0;
 	struct row row;
@@ -177,19 +106,16 @@ int timing_table_read_text(struct timing_table *timing, struct text *text)
 		while ((mark = strpbrk(text->line, "=:{}")))
 			*mark = ' ';
 
-		if (text_split(text, &row))
+		ret = timing_columns_split(&columns, text, &row);
+		if (ret < 0)
 			return -1;
-		row_drop_padding(&row);
-
-		if (row.title && read_title(text, &layout, &row))
-			return -1;
-		if (row.title || !row.count)
+		if (!ret)
 			continue;
 
 		if (++count > HD493XX_TABLE_MAX_RECORDS)
 			return text_fail(text, "there are more than the limit of %u records",
 					 HD493XX_TABLE_MAX_RECORDS);
-		if (read_record(text, &layout, &row, timing->file + timing->size))
+		if (read_record(text, &columns, &row, timing->file + timing->size))
 			return -1;
 		timing->size += HD493XX_TABLE_RECORD_BYTES;
 	}

@@ -88,6 +88,43 @@ static int read_decoded(struct traffic *traffic)
 	return traffic_add_saleae(traffic, value);
 }
 
+/* A table of words or bytes, beside columns that do not matter. */
+static int read_column(struct traffic *traffic)
+{
+	struct hd493xx_error err;
+	struct row row;
+	char *value;
+
+	if (text_split(traffic->text, &row))
+		return -1;
+
+	value = cell(&row, traffic->column[SIGNAL_DATA]);
+	if (!*value)
+		return text_fail(traffic->text, "column %d is empty",
+				 traffic->column[SIGNAL_DATA] + 1);
+	if (traffic_read_numbers(traffic, value, " ", &err))
+		return text_fail(traffic->text, "%s", err.text);
+
+	return 0;
+}
+
+static bool detect_column(struct traffic *traffic, const struct row *row)
+{
+	static const char * const names[] = { "word", "words", "byte", "bytes" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names) && row->separator != ' '; i++) {
+		traffic->column[SIGNAL_DATA] = find_column(row, names[i]);
+		if (traffic->column[SIGNAL_DATA] >= 0) {
+			traffic->bytes |= names[i][0] == 'b';
+			traffic->read_line = read_column;
+			return true;
+		}
+	}
+
+	return false;
+}
+
 /* A row of levels. The chip takes SDATA as SCK rises, while CS is low. */
 static int read_samples(struct traffic *traffic)
 {
@@ -169,7 +206,7 @@ int traffic_detect_csv(struct traffic *traffic, const struct row *row)
 
 	traffic->column[SIGNAL_DATA] = find_column(row, "MOSI");
 	if (traffic->column[SIGNAL_DATA] < 0)
-		return 0;
+		return detect_column(traffic, row);
 
 	traffic->type_column = find_column(row, "type");
 	traffic->packet_column = find_column(row, "Packet ID");

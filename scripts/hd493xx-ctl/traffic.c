@@ -27,7 +27,7 @@ void traffic_add_bit(struct traffic *traffic, bool bit)
 		traffic_end_transfer(traffic);
 }
 
-void traffic_add_byte(struct traffic *traffic, u8 byte)
+static void add_byte(struct traffic *traffic, u8 byte)
 {
 	int bit;
 
@@ -51,24 +51,31 @@ static int parse(const char *text, unsigned int radix, s64 high, s64 *value,
 	return number_hex(text, high, value, err);
 }
 
+/* The digits of a hexadecimal number, without its 0x, H' or h. */
+static size_t count_digits(const char *text)
+{
+	size_t length = strlen(text);
+
+	if (!number_is_marked_hex(text))
+		return number_bare_digits(text);
+
+	return length - (strchr("hH", text[length - 1]) ? 1 : 2);
+}
+
 int traffic_add_number(struct traffic *traffic, const char *text, unsigned int radix,
 		       struct hd493xx_error *err)
 {
-	size_t digits = strlen(text);
+	size_t digits = radix == 10 && number_bare_digits(text) ? 2 : count_digits(text);
 	unsigned int count;
 	s64 value;
 	int ret;
 
 	/* An analyser that is set to 16 bits prints four digits. */
-	if (!number_bare_digits(text))
-		digits -= min(digits, 2);
-	else if (radix == 10)
-		digits = 2;
 	count = digits == 4 || digits == 6 ? digits / 2 : 1;
 
 	ret = parse(text, radix, BIT(8 * count) - 1, &value, err);
 	while (!ret && count--)
-		traffic_add_byte(traffic, value >> 8 * count);
+		add_byte(traffic, value >> 8 * count);
 
 	return ret;
 }
@@ -85,21 +92,27 @@ static int add_word(struct traffic *traffic, const char *text, struct hd493xx_er
 	if (ret)
 		return ret;
 
+	if (number_is_marked_hex(text) && count_digits(text) <= 2)
+		return hd493xx_refuse(err,
+				      "\"%s\" is ambiguous: give --bytes, or write the word as 0x%0*x",
+				      text, 2 * wire->len, (u32)word);
+
 	traffic_end_transfer(traffic);
 	traffic->transfer.as_word = true;
 	hd493xx_to_wire(wire, word, bytes);
 	for (i = 0; i < wire->len; i++)
-		traffic_add_byte(traffic, bytes[i]);
+		add_byte(traffic, bytes[i]);
 
 	return 0;
 }
 
-int traffic_read_numbers(struct traffic *traffic, char *numbers, struct hd493xx_error *err)
+int traffic_read_numbers(struct traffic *traffic, char *numbers, const char *separators,
+			 struct hd493xx_error *err)
 {
 	char *number;
 	int ret = 0;
 
-	while (!ret && (number = strsep(&numbers, " \t,;\"[]{}"))) {
+	while (!ret && (number = strsep(&numbers, separators))) {
 		/* Two bare digits are how everything prints a byte. */
 		if (!traffic->radix && number_bare_digits(number) == 2)
 			ret = traffic_add_number(traffic, number, 16, err);
@@ -114,9 +127,15 @@ int traffic_read_numbers(struct traffic *traffic, char *numbers, struct hd493xx_
 
 static int read_list(struct traffic *traffic)
 {
+	char *line = traffic->text->line;
+	const char *separators = TRAFFIC_SEPARATORS;
 	struct hd493xx_error err;
 
-	if (traffic_read_numbers(traffic, traffic->text->line, &err))
+	/* A spreadsheet quotes a lone number that has a comma in it, as "4,128". */
+	if (*line == '"' && !strcmp(line + 1 + strspn(line + 1, "0123456789,"), "\""))
+		separators = "\"";
+
+	if (traffic_read_numbers(traffic, line, separators, &err))
 		return text_fail(traffic->text, "%s", err.text);
 
 	return 0;

@@ -60,8 +60,12 @@ struct traffic {
 
 int traffic_read(struct traffic *traffic, struct text *text);
 
+/* What lies between the numbers of a list. */
+#define TRAFFIC_SEPARATORS	" \t,;\"[]{}"
+
 /* Reads words or bytes from a string, which it cuts up. */
-int traffic_read_numbers(struct traffic *traffic, char *numbers, struct hd493xx_error *err);
+int traffic_read_numbers(struct traffic *traffic, char *numbers, const char *separators,
+			 struct hd493xx_error *err);
 
 /* Hands over the transfer in progress, whatever its length. */
 void traffic_end_transfer(struct traffic *traffic);
@@ -69,7 +73,6 @@ void traffic_end_transfer(struct traffic *traffic);
 /* The rest is for the readers of each format. */
 
 void traffic_add_bit(struct traffic *traffic, bool bit);
-void traffic_add_byte(struct traffic *traffic, u8 byte);
 
 /* Adds the one to three bytes of a number. */
 int traffic_add_number(struct traffic *traffic, const char *text, unsigned int radix,

@@ -52,9 +52,15 @@ static s64 micro_of(const struct hd493xx_chip *chip, const struct hd493xx_settin
 }
 
 /* Two decimals tell any two gains apart. */
-static double rounded(s64 micro)
+static const char *format_quantity(s64 micro, const char *unit, char text[VALUE_TEXT_BYTES])
 {
-	return llround(micro / 1e4) / 100.0;
+	int length = strlen(unit);
+
+	if (micro == NUMBER_ONE && unit[length - 1] == 's')
+		length--;
+	snprintf(text, VALUE_TEXT_BYTES, "%g%.*s", llround(micro / 1e4) / 100.0, length, unit);
+
+	return text;
 }
 
 bool value_quantity(const struct hd493xx_chip *chip,
@@ -93,8 +99,7 @@ const char *value_format(const struct hd493xx_chip *chip,
 	struct quantity quantity;
 
 	if (value_quantity(chip, settings, setting, &quantity))
-		snprintf(text, VALUE_TEXT_BYTES, "%g%s", rounded(quantity.micro),
-			 quantity.unit);
+		format_quantity(quantity.micro, quantity.unit, text);
 	else if (items)
 		snprintf(text, VALUE_TEXT_BYTES, "%s", items[val]);
 	else
@@ -135,7 +140,7 @@ static bool convert(const struct number *number, enum hd493xx_setting setting,
 	double value = (double)number->micro / NUMBER_ONE;
 	s64 hz;
 
-	/* "1 line" is as good as "1 lines". */
+	/* A unit may be singular. */
 	if (!strcasecmp(number->unit, unit) ||
 	    (!strncasecmp(number->unit, unit, length) && !strcmp(unit + length, "s")))
 		*micro = number->micro;
@@ -212,9 +217,11 @@ static int refuse(const struct hd493xx_chip *chip, const struct hd493xx_settings
 	if (unit) {
 		s64 first = micro_of(chip, settings, setting, field->min);
 		s64 last = micro_of(chip, settings, setting, field->max);
+		char low[VALUE_TEXT_BYTES], high[VALUE_TEXT_BYTES];
 
-		snprintf(forms, sizeof(forms), "%g%s to %g%s, or ", rounded(min(first, last)),
-			 unit, rounded(max(first, last)), unit);
+		snprintf(forms, sizeof(forms), "%s to %s, or ",
+			 format_quantity(min(first, last), unit, low),
+			 format_quantity(max(first, last), unit, high));
 	} else if (items) {
 		for (val = field->min; val <= field->max; val++)
 			snprintf(forms + strlen(forms), sizeof(forms) - strlen(forms),

@@ -83,4 +83,11 @@ int request_apply(const struct request *request, const struct hd493xx_chip *chip
 		  struct hd493xx_settings *settings, unsigned int *line,
 		  struct hd493xx_error *err);
 
+/* The controls that a request names, by BIT_ULL(enum hd493xx_setting). */
+u64 request_settings(const struct request *request);
+
+/* Prints name=value lines for those of such a set of controls that the chip has. */
+void settings_print(FILE *file, const char *prefix, const struct hd493xx_chip *chip,
+		    const struct hd493xx_settings *settings, u64 wanted);
+
 #endif /* VALUE_H */

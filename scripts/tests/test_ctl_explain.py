@@ -43,8 +43,11 @@ def test_each_format_clean_and_from_windows(path):
     ("--radix 16 1020 9003", ""),
     ("--radix 10 4128 36867", ""),
     ("--bytes 0x04 0x08 0xc009", ""),
+    ("--bytes 0408h H'C009", ""),
     ("--bytes --radix 10", "{4, 8,\n192, 9}"),
     ("", "Word\n0x1020;0x9003"),
+    ("", "Step,Word,Note\n10,0x1020,gain\n11,0x9003,\n"),
+    ("", "Time;Bytes\n0,5;04 08\n0,6;0xc0 0x09\n"),
     ("", "Time [s],Packet ID,MOSI,MISO\n0,0,0x04,\n0,0,0x08,\n0,0,0xC0,\n0,0,0x09,\n"),
     ("", "Time [s];Packet ID;MOSI;MISO\n0,1;;0x0408;\n0,2;;0xC009;\n"),
     ("", "Time [s],Packet ID,MOSI\n0,0,'4' (0x04)\n0,0,'8' (0x08)\n0,1,'192' (0xC0)\n"
@@ -149,6 +152,7 @@ def test_one_bad_word_is_not_blamed_on_the_order():
 
 @pytest.mark.parametrize("arguments, text, status, message", [
     ("1020", "", 2, '"1020" is ambiguous'),
+    ("0x04 0x08", "", 2, '"0x04" is ambiguous: give --bytes, or write the word as 0x0004'),
     ("0x10000", "", 2, "0x10000 is outside 0x0 to 0xffff"),
     ("--radix 8 1", "", 2, "is not 10 or 16"),
     ("--signals 1,2", "", 2, "needs three columns"),
@@ -157,6 +161,10 @@ def test_one_bad_word_is_not_blamed_on_the_order():
     ("", "# nothing\n", 1, "there is no serial traffic"),
     ("", "0x1020\n0x1O20\n", 1, 'standard input:2: "0x1O20" is not a whole number'),
     ("", "Time [s],Packet ID,MOSI\n0,0,4\n", 1, 'standard input:2: "4" is ambiguous'),
+    ("--radix 10", 'word\n"4,128"\n', 1, 'standard input:2: "4,128" is ambiguous'),
+    ("", "word\nNaN\n0x9003\n", 1, 'standard input:2: "NaN" is not a number'),
+    ("", "first write 0x1020\n0x9003\n", 1, 'standard input:1: "first" is not a number'),
+    ("", "Step,Word\n1,\n", 1, "standard input:2: column 2 is empty"),
     ("", "CS,SCK,MOSI\n0,0,3.3\n", 1, 'standard input:2: column 3 has "3.3"'),
     ("", "1.0: spi_transfer_start: spi0.0 0 len=2 tx=[04-0", 1, "input:1: the event is cut short"),
     ("", "1.0: spi_transfer_start: spi0.0 0 len=2 tx=[04-08] rx=[]\n"

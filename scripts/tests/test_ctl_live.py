@@ -19,7 +19,11 @@ from PIL import Image
 
 import ctl_bench
 import emu
+from lab import kernels
 from lab.host import REPO
+
+# sysfs, the log and the V4L2 core differ from release to release.
+pytestmark = pytest.mark.kernels(*kernels.STOCK)
 
 SAMPLES = Path(__file__).parent / "ctl/seeds/saved"
 # The flat patch of a 64 x 64 frame, and its optical black
@@ -38,10 +42,10 @@ class Board(emu.Emu):
         assert result.status == status, result.stdout + result.stderr
         return result
 
-    def refuses(self, *arguments, stdin=b""):
+    def refuses(self, *arguments, status=1):
         """Return the error of a command that must fail and send nothing."""
         self.clear()
-        result = self.ctl(*arguments, status=1, stdin=stdin)
+        result = self.ctl(*arguments, status=status)
         assert not result.stdout and self.sent() == []
         return result.stderr
 
@@ -104,12 +108,12 @@ def test_set_changes_nothing_if_any_argument_is_wrong(board):
                             ("input_filter=6MHz", "HD49340F has no input_filter"),
                             ("gain=1", "twice"), ("operating_mode=off", "Run, Standby or Sleep"),
                             ("calibrate=0", "takes no value"), ("low_power", "name=value")]:
-        assert cause in board.refuses("set", "gain=129", argument)
+        assert cause in board.refuses("set", "gain=129", argument, status=2)
 
 
 @on("narrow")
 def test_set_refuses_low_power_above_25_mhz(board):
-    assert "only value on this board" in board.refuses("set", "low_power=on")
+    assert "only value on this board" in board.refuses("set", "low_power=on", status=2)
 
 
 @on("camera")
@@ -117,7 +121,8 @@ def test_set_names_a_grabbed_control(board):
     board.set_format(64, 64)
     board.start_stream(keep=False)
     assert "output_code cannot change while" in board.refuses("set", "gain=1", "output_code=gray")
-    assert "receiver starts and stops it" in board.refuses("set", "operating_mode=sleep")
+    for arguments in ("set", "operating_mode=sleep"), ("get", "operating_mode"):
+        assert "receiver starts and stops it" in board.refuses(*arguments, status=2)
     board.ctl("restore", "/tmp/before")
     board.stop_stream()
 
@@ -141,7 +146,13 @@ def test_get_json(board):
                                              min=0, max=255, step=1)
     assert controls["output_code"] == dict(value=3, text="Differential Gray", min=0, max=3, step=1)
     assert controls["operating_mode"] == dict(value=0, text="Run")
-    assert "has no sp1_phase" in board.refuses("get", "-j", "gain", "sp1_phase")
+    assert "has no sp1_phase" in board.refuses("get", "-j", "gain", "sp1_phase", status=2)
+
+
+def test_set_json(board):
+    changed = board.ctl("set", "--json", "gain=12dB", "operating_mode=run").stdout
+    assert json.loads(changed)["controls"]["analogue_gain"]["value"] == 109
+    assert changed == board.ctl("get", "--json", "gain", "operating_mode").stdout
 
 
 def test_choosing_a_chip(guest, board):
@@ -279,7 +290,7 @@ def test_bad_frames_are_named_and_the_settings_put_back(board):
     assert "no whole frame in 1 s" in hung.stderr
     assert board.registers() == before
     assert "not a V4L2 capture node" in board.refuses("pattern", "-v", board.subdev)
-    assert "does not fit" in board.refuses("pattern", *board.by_command, "-w", "8x8+57+0")
+    assert "does not fit" in board.refuses("pattern", *board.by_command, "-w", "8x8+57+0", status=2)
 
 
 @on("quiet")
@@ -343,6 +354,12 @@ def test_sweep_arithmetic(board):
     assert plot(board.guest.read("sweep.gp")) > 1000
 
 
+def test_sweep_refuses_what_the_chip_lacks(board):
+    for arguments, cause in [(["gian"], '"gian"'), (["--to", "40dB", "gain"], "--to: "),
+                             (["--from", "255", "gain"], "only one value")]:
+        assert cause in board.refuses("sweep", *board.by_command, *arguments, status=2)
+
+
 def test_sweep_finds_the_quietest_filters(board):
     board.set_format(64, 64)
     board.set(settling=0, noise_uv=4000)
@@ -356,7 +373,8 @@ def test_sweep_finds_the_quietest_filters(board):
     assert plot(board.guest.read("sweep.gp")) > 3000
 
 
-@pytest.mark.parametrize("signal, number", [("INT", 2), ("TERM", 15), ("HUP", 1)])
+@pytest.mark.parametrize("signal, number", [("INT", 2), ("TERM", 15), ("HUP", 1),
+                                            ("QUIT", 3)])
 def test_an_interrupted_sweep_puts_everything_back(guest, board, signal, number):
     before = board.registers()
     guest.write("sweep.csv", "old")
@@ -497,7 +515,7 @@ def test_doctor_gives_the_cause_of_a_failed_start(guest, board):
     board.set(fail_vdd=1)
     guest.run(f"! echo {board.spi} >/sys/bus/spi/drivers/hd493xx/bind")
     problem, _, remedy = doctor(guest)[board.spi].splitlines()
-    assert "the probe failed: error -EIO: " in problem and "vdd-supply: failed to" in problem
+    assert re.fullmatch("problem: the probe failed: error .*: vdd-supply: failed to .*", problem)
     board.set(fail_vdd=0)
     guest.run(remedy.replace("sudo ", ""))
     assert board.subdev in doctor(guest)[board.spi]

@@ -52,6 +52,7 @@ def man_page():
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_option_is_in_the_man_page_and_completes(command):
     help_text = ctltool.run(command, "--help").stdout
+    assert max(map(len, help_text.splitlines())) <= 80
     options = set(re.findall(r"^ +(?:-\w, )?(--[\w-]+)", help_text, re.M)) | {"--help"}
     assert complete(f"{command} -") == options
     assert re.search(rf"^   {command}\b", man_page(), re.M)

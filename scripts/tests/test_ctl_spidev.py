@@ -72,7 +72,7 @@ def test_wire_order(order, wire):
     (HD49340, ["clamp_level=33"], "9052", "clamp_level=34LSB"),
     (HD49340, ["clamp_level=75.1 lsb"], "90fa", "clamp_level=76LSB"),
     (HD49340, ["clamp_lead_in_gain=x16"], "984a", "clamp_lead_in_gain=16x"),
-    (HD49340, ["clamp-lead-in-lines=1 line"], "904a", "clamp_lead_in_lines=1lines"),
+    (HD49340, ["clamp-lead-in-lines=1 line"], "904a", "clamp_lead_in_lines=1line"),
     (HD49340, ["output_code=differential-gray"], "9033", "output_code=Differential Gray"),
     (HD49340, ["output_inversion=msb"], "1d41", "output_inversion=MSB"),
     (HD49340, ["test_pattern=on"], "1d81", "test_pattern=Alternating Bits"),
@@ -100,6 +100,7 @@ def test_value(board, settings, word, printed):
     ("gain=1e999dB", "too large"),
     ("gain=0x10000000000", "too large"),
     ("gain=", "analogue_gain has no value"),
+    ("test_pattern gain=1", '"test_pattern" is not name=value'),
     ("gain=1 gain=2", "given twice"),
     ("gian=1", '"gian" is not the name'),
     ("shsw_filter=42", "is not 6MHz to 72MHz, or 0 to 15"),
@@ -134,6 +135,7 @@ def test_clock_and_device_are_needed(tmp_path):
     assert "--clock is missing" in spidev("--chip hd49340f -n", status=2).stderr
     assert "give a device" in spidev(HD49340, status=2).stderr
     assert "drives no GPIO" in spidev(HD49351, "--property", "reset-gpios", "x", status=2).stderr
+    assert "SPI must be on" in spidev(HD49340, tmp_path / "file", status=1).stderr
     (tmp_path / "file").write_text("mine")
     assert "is not a spidev device" in spidev(HD49340, tmp_path / "file", status=1).stderr
     assert (tmp_path / "file").read_text() == "mine"

@@ -39,6 +39,16 @@ def test_version_1_sample_both_ways():
     "sep=;\nHD49351 timing for board 2;;\n;;\n;Address;Data\n;31,0;4660,00\n;32;10\n",
     "Name,High (hex),Low (hex),Address (hex)\nsub,12,34,1F\nxv,0,A,20\n",
     'Register,Value,Remark\n0x1f,0x1234,"wide, and late"\n0x20,10,\n',
+    "Name,Address,Data,Remark,Group\nsub,31,4660,wide,one\nxv,32,10,,\n",
+    "Name,Address,Data,Step\n,0x1f,0x1234,5\nxv,0x20,10,6\n",
+    "Name\tAddress\tData\tStep\n\t0x1f\t0x1234\t5\nxv\t\t0x20\t10\t6\n",
+    "Address,Data,Clock,Shift,Date\n31,4660,3,4,5\n32,10,3,4,5\n",
+    "RegAddr;DataLo;DataHi\n31;0x34;0x12\n32;10;0\n",
+    "Address,Data,Low,High\n31,0x1234,0x34,0x12\n32,10,10,0\n",
+    "Table of register values\n31,4660\n32,10\n",
+    "Address Data Remark\n31 4660 wide and late\n32 10\n",
+    "All in hex\n1Fh,0x1234\nH'20,0xa\n",
+    "\uff10\uff58\uff11\uff26\uff0c\u3000\uff14\uff16\uff16\uff10\n32,10\n",
 ])
 def test_spelling(text):
     assert build(text) == TWO_RECORDS
@@ -89,6 +99,15 @@ def test_any_spelling_gives_the_same_file():
     ("1,2\n1,2,3", "in:2: the table has 2 columns, and this row has 3"),
     ("1,2\n#REF!,3\n", "in:2: a cell holds the spreadsheet error #REF!"),
     ("address,low\n1,2\n", "in:1: the title has a column for only one byte"),
+    ("Address,Data,Step\n,2,3\n", "in:2: the address is missing"),
+    ("Address,Value,Default value\n1,2,3\n", "in:1: two columns could be the data"),
+    ("Address,Data,Low,High\n1,2,3,0\n", "in:2: the low and high bytes make 0x0003"),
+    ("Register values for ICX285\n0x10,0x34,0x12\n", 'in:2: "0x12" could be data or a remark'),
+    ("address,data\nhex,hex\n10,1234\n", 'in:3: address: "10" is ambiguous'),
+    ("Address Data (hex)\n1 1234\n", 'in:2: data: "1234" is ambiguous'),
+    ("address,data (hex)\n1,12.0\n", 'in:2: data: "12.0" is not hexadecimal'),
+    ("address,data\nTBD,TBD\n1,2\n", 'in:2: address: "TBD" is not a number'),
+    ("sub,0x10,0x1234,wide,late\n1,2\n", 'in:1: the row is not "address, data"'),
     ("1E1,2", "write 0x before hexadecimal"),
     ("1", 'in:1: the row is not "address, data"'),
     ("1,\x1b[2J", '"\\x1b[2J" is not a number'),
@@ -129,7 +148,7 @@ def test_endless_input_is_refused():
 ])
 def test_bad_firmware(firmware, message):
     result = ctltool.run("table", "--dump", "-", stdin=firmware, status=1)
-    assert message in result.stderr
+    assert result.stderr.startswith("hd493xx-ctl: standard input: ") and message in result.stderr
     assert result.stdout == ""
 
 
@@ -141,6 +160,7 @@ def test_output_keeps_links_and_modes(tmp_path):
     assert link.is_symlink() and real.read_bytes() == TWO_RECORDS
     assert real.stat().st_mode & 0o777 == 0o640
     assert "would replace" in ctltool.run("table", real, link, status=2).stderr
+    assert "would replace" in ctltool.run("table", "--dump", real, link, status=2).stderr
 
 
 def test_output_that_cannot_be_written(tmp_path):

@@ -79,10 +79,10 @@ int main(void)
 	printf("%-18s %6.0f Mpixel/s\n", "memcpy", copy);
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		double ratio = best[i] / copy;
-		bool met = ratio >= cases[i].target;
+		const char *verdict = ratio >= cases[i].target ? "met" : "MISSED";
 
 		printf("%-18s %6.0f Mpixel/s  %.2f x memcpy  (target %.1f, %s)\n", cases[i].name,
-		       best[i], ratio, cases[i].target, met ? "met" : "MISSED");
+		       best[i], ratio, cases[i].target, verdict);
 	}
 
 	free(in);
