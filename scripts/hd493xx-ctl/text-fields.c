@@ -91,7 +91,9 @@ static bool is_made_of_words(const struct row *row)
 
 int text_split(struct text *text, struct row *row)
 {
-	const char *separator = find_separator(text->line);
+	const char known[] = { text->separator, '\0' };
+	const char *separator = *find_unquoted(text->line, known) ? known :
+				find_separator(text->line);
 	char *field = text->line;
 	bool last;
 

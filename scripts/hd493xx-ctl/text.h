@@ -22,6 +22,7 @@
  * @rows: How many lines so far were not blank or comments
  * @titles: How many of those were titles. They all come first.
  * @line: The line last read, in UTF-8, without its comment and outer blanks
+ * @separator: Set to that of a title row, it wins over any other in a remark
  *
  * The other members are the reader's own.
  */
@@ -31,6 +32,7 @@ struct text {
 	unsigned int rows;
 	unsigned int titles;
 	char *line;
+	char separator;
 
 	FILE *file;
 	u64 bytes;

@@ -111,6 +111,8 @@ static int read_title(struct timing_columns *columns, struct text *text, struct 
 
 	found.hex_in_heading = columns->hex_in_heading || (hex && found.in_doubt);
 	*columns = found;
+	if (!found.in_doubt)
+		text->separator = row->separator;
 
 	return 0;
 }
@@ -136,17 +138,17 @@ static void drop_padding(const struct timing_columns *columns, struct row *row)
 }
 
 /* A record's name and remarks can outnumber its numbers. */
-static bool has_number_in_part(const struct timing_columns *columns, const struct row *row)
+static bool has_number(const struct timing_columns *columns, const struct row *row)
 {
-	unsigned int part;
+	unsigned int i;
 
-	for (part = 0; part < TIMING_PARTS && !columns->in_doubt; part++) {
-		unsigned int field = columns->margin + columns->column[part] - 1;
+	if (!columns->titled || columns->in_doubt)
+		return false;
 
-		if (columns->column[part] && field < row->count && *row->field[field] &&
-		    text_resembles_number(row->field[field]))
+	for (i = 0; i < row->count; i++)
+		if (strpbrk(row->field[i], "0123456789") ||
+		    (*row->field[i] && text_resembles_number(row->field[i])))
 			return true;
-	}
 
 	return false;
 }
@@ -198,7 +200,7 @@ int timing_columns_split(struct timing_columns *columns, struct text *text, stru
 	if (text_split(text, row))
 		return -1;
 
-	if (row->title && !has_number_in_part(columns, row))
+	if (row->title && !has_number(columns, row))
 		return read_title(columns, text, row);
 
 	/* No title can follow a record. */

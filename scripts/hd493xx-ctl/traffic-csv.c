@@ -118,6 +118,7 @@ static bool detect_column(struct traffic *traffic, const struct row *row)
 		if (traffic->column[SIGNAL_DATA] >= 0) {
 			traffic->bytes |= names[i][0] == 'b';
 			traffic->read_line = read_column;
+			traffic->text->separator = row->separator;
 			return true;
 		}
 	}

@@ -46,7 +46,7 @@ def test_each_format_clean_and_from_windows(path):
     ("--bytes 0408h H'C009", ""),
     ("--bytes --radix 10", "{4, 8,\n192, 9}"),
     ("", "Word\n0x1020;0x9003"),
-    ("", "Step,Word,Note\n10,0x1020,gain\n11,0x9003,\n"),
+    ("", "Step,Word,Note\n10,0x1020,gain; low\n11,0x9003,\n"),
     ("", "Time;Bytes\n0,5;04 08\n0,6;0xc0 0x09\n"),
     ("", "Time [s],Packet ID,MOSI,MISO\n0,0,0x04,\n0,0,0x08,\n0,0,0xC0,\n0,0,0x09,\n"),
     ("", "Time [s];Packet ID;MOSI;MISO\n0,1;;0x0408;\n0,2;;0xC009;\n"),

@@ -17,7 +17,7 @@ static const struct {
 	const char *name;
 	struct line_code code;
 	double target;
-} cases[] = {
+} codes[] = {
 	{ "gray", { .bits = 12, .gray = true }, 0.8 },
 	{ "differential", { .bits = 12, .stride = 2, .reference = 2 }, 0.5 },
 	{ "differential-gray", { .bits = 12, .gray = true, .stride = 2, .reference = 2 }, 0.5 },
@@ -49,7 +49,7 @@ static double measure(const struct line_code *code, const u16 *in, u16 *out)
 
 int main(void)
 {
-	double best[ARRAY_SIZE(cases)] = { }, copy = 0, speed;
+	double best[ARRAY_SIZE(codes)] = { }, copy = 0, speed;
 	u16 *in = malloc(SAMPLES * sizeof(u16));
 	u16 *out = malloc(SAMPLES * sizeof(u16));
 	unsigned int turn;
@@ -63,13 +63,13 @@ int main(void)
 	for (i = 0; i < SAMPLES; i++)
 		in[i] = i * 2654435761U >> 20 & 0xfff;
 
-	/* The cases take turns, so that a busy spell slows them all alike. */
+	/* The codes take turns, so that a busy spell slows them all alike. */
 	for (turn = 0; turn < TURNS; turn++) {
 		speed = measure(NULL, in, out);
 		copy = max(copy, speed);
 
-		for (i = 0; i < ARRAY_SIZE(cases); i++) {
-			speed = measure(&cases[i].code, in, out);
+		for (i = 0; i < ARRAY_SIZE(codes); i++) {
+			speed = measure(&codes[i].code, in, out);
 			best[i] = max(best[i], speed);
 		}
 	}
@@ -77,12 +77,12 @@ int main(void)
 	printf("decode, %s, %zu MiB in lines of %u\n", line_best_engine()->name,
 	       SAMPLES * sizeof(u16) >> 20, WIDTH);
 	printf("%-18s %6.0f Mpixel/s\n", "memcpy", copy);
-	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+	for (i = 0; i < ARRAY_SIZE(codes); i++) {
 		double ratio = best[i] / copy;
-		const char *verdict = ratio >= cases[i].target ? "met" : "MISSED";
+		bool met = ratio >= codes[i].target;
 
-		printf("%-18s %6.0f Mpixel/s  %.2f x memcpy  (target %.1f, %s)\n", cases[i].name,
-		       best[i], ratio, cases[i].target, verdict);
+		printf("%-18s %6.0f Mpixel/s  %.2f x memcpy  (target %.1f, %s)\n", codes[i].name,
+		       best[i], ratio, codes[i].target, met ? "met" : "MISSED");
 	}
 
 	free(in);
