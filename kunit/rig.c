@@ -127,7 +127,9 @@ static struct spi_device *rig_add_chip(struct hd493xx_rig *rig, struct spi_contr
 	struct kunit *test = rig->test;
 	struct clk_lookup *lookup;
 
-	lookup = clkdev_hw_create(rig->clk, NULL, "%s.0", dev_name(&host->dev));
+	/* An SPI device that has a software node is named after it. */
+	rig->node.name = "hd493xx-rig";
+	lookup = clkdev_hw_create(rig->clk, NULL, "spi-%s", rig->node.name);
 	KUNIT_ASSERT_NOT_NULL(test, lookup);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_drop_lookup, lookup), 0);
 
