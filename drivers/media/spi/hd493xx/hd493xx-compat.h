@@ -76,11 +76,13 @@ static inline int hd493xx_s_stream(struct v4l2_subdev *sd, int enable)
 }
 
 #define HD493XX_STREAM_OPS(...)
+#define HD493XX_S_STREAM_ENABLED(...) true
 #define v4l2_subdev_s_stream_helper hd493xx_s_stream
 #define v4l2_subdev_enable_streams(sd, ...) v4l2_subdev_call(sd, video, s_stream, 1)
 #define v4l2_subdev_disable_streams(sd, ...) v4l2_subdev_call(sd, video, s_stream, 0)
 #else
 #define HD493XX_STREAM_OPS(on, off) .enable_streams = (on), .disable_streams = (off),
+#define HD493XX_S_STREAM_ENABLED(sd) ((sd)->s_stream_enabled)
 #endif
 
 #endif /* __HD493XX_COMPAT_H__ */

@@ -89,22 +89,24 @@ int hd493xx_pm_get(struct hd493xx *priv)
 	if (priv->holds_pm)
 		return 0;
 
-	ret = pm_runtime_resume_and_get(priv->dev);
-	if (ret < 0) {
-		/* Clear the error, or the PM core refuses every retry. */
-		pm_runtime_set_suspended(priv->dev);
-		return ret;
-	}
+	/*
+	 * After a failed resume, whoever asked for it, the PM core refuses the
+	 * next until the error is cleared. At other times this does nothing.
+	 */
+	pm_runtime_set_suspended(priv->dev);
 
-	if (!IS_ENABLED(CONFIG_PM)) {
+	WRITE_ONCE(priv->holds_pm, true);
+
+	if (IS_ENABLED(CONFIG_PM))
+		ret = pm_runtime_resume_and_get(priv->dev);
+	else
 		ret = hd493xx_power_on(priv);
-		if (ret)
-			return ret;
+	if (ret) {
+		WRITE_ONCE(priv->holds_pm, false);
+		pm_runtime_set_suspended(priv->dev);
 	}
 
-	priv->holds_pm = true;
-
-	return 0;
+	return ret;
 }
 
 /* Lets the chip suspend: at once, or after the autosuspend delay. */
@@ -112,7 +114,7 @@ void hd493xx_pm_put(struct hd493xx *priv, bool linger)
 {
 	lockdep_assert_held(&priv->lock);
 
-	priv->holds_pm = false;
+	WRITE_ONCE(priv->holds_pm, false);
 
 	if (linger) {
 		pm_runtime_mark_last_busy(priv->dev);
@@ -124,7 +126,19 @@ void hd493xx_pm_put(struct hd493xx *priv, bool linger)
 
 static int hd493xx_runtime_resume(struct device *dev)
 {
-	return hd493xx_power_on(dev_to_hd493xx(dev));
+	struct hd493xx *priv = dev_to_hd493xx(dev);
+	int ret;
+
+	ret = hd493xx_power_on(priv);
+	if (ret || READ_ONCE(priv->holds_pm))
+		return ret;
+
+	/* No start follows: the user has forbidden runtime suspend, say. */
+	mutex_lock(&priv->bus_lock);
+	hd493xx_send_sleep_word(priv);
+	mutex_unlock(&priv->bus_lock);
+
+	return 0;
 }
 
 static int hd493xx_runtime_suspend(struct device *dev)

@@ -99,7 +99,7 @@ static int hd493xx_start(struct hd493xx *priv)
 	return 0;
 }
 
-static int hd493xx_run(struct hd493xx *priv)
+static int hd493xx_convert(struct hd493xx *priv)
 {
 	int ret;
 
@@ -171,7 +171,7 @@ int hd493xx_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mode)
 	if (priv->suspended)
 		ret = 0;
 	else if (mode == HD493XX_MODE_RUN)
-		ret = hd493xx_run(priv);
+		ret = hd493xx_convert(priv);
 	else if (mode == HD493XX_MODE_STANDBY)
 		ret = hd493xx_standby(priv);
 	else

@@ -25,6 +25,9 @@ int hd493xx_source_start(struct hd493xx *priv)
 	}
 
 	ret = v4l2_subdev_enable_streams(priv->source, priv->source_pad, BIT(0));
+	/* A subdev that has no stream operation is always on. */
+	if (ret == -ENOIOCTLCMD)
+		return 0;
 	if (ret) {
 		dev_err(priv->dev, "failed to start %s: %pe\n",
 			priv->source->name, ERR_PTR(ret));
@@ -81,6 +84,28 @@ int hd493xx_disable_streams(struct v4l2_subdev *sd,
 	return 0;
 }
 
+/*
+ * Ends a stream that the receiver has left running. The core keeps its own
+ * record for each way to start one, and would refuse the next receiver's.
+ */
+void hd493xx_receiver_lost(struct hd493xx *priv)
+{
+	struct v4l2_subdev *sd = &priv->sd;
+	bool streaming;
+
+	mutex_lock(&priv->lock);
+	streaming = priv->mode == HD493XX_MODE_RUN;
+	mutex_unlock(&priv->lock);
+
+	if (!streaming)
+		return;
+
+	if (HD493XX_S_STREAM_ENABLED(sd))
+		v4l2_subdev_call(sd, video, s_stream, 0);
+	else
+		v4l2_subdev_disable_streams(sd, HD493XX_PAD_SOURCE, BIT(0));
+}
+
 static int hd493xx_source_bound(struct v4l2_async_notifier *notifier,
 				struct v4l2_subdev *source,
 				struct v4l2_async_connection *connection)
@@ -99,6 +124,12 @@ static int hd493xx_source_bound(struct v4l2_async_notifier *notifier,
 			source->name);
 		return ret ?: -ENOLINK;
 	}
+
+	/* The chip's system suspend stops the CCD, and its resume starts it. */
+	priv->source_link = device_link_add(priv->dev, source->dev,
+					    DL_FLAG_STATELESS);
+	if (!priv->source_link)
+		dev_warn(priv->dev, "%s may resume after the chip\n", source->name);
 
 	mutex_lock(&priv->lock);
 	priv->source = source;
@@ -119,6 +150,10 @@ static void hd493xx_source_unbind(struct v4l2_async_notifier *notifier,
 	priv->source_streaming = false;
 	priv->source = NULL;
 	mutex_unlock(&priv->lock);
+
+	if (priv->source_link)
+		device_link_del(priv->source_link);
+	priv->source_link = NULL;
 }
 
 static const struct v4l2_async_notifier_operations hd493xx_notifier_ops = {
@@ -130,6 +165,7 @@ static int hd493xx_await_source(struct hd493xx *priv)
 {
 	struct v4l2_async_connection *connection;
 	struct fwnode_handle *endpoint;
+	int ret;
 
 	v4l2_async_subdev_nf_init(&priv->notifier, &priv->sd);
 	priv->notifier.ops = &hd493xx_notifier_ops;
@@ -140,10 +176,12 @@ static int hd493xx_await_source(struct hd493xx *priv)
 	connection = v4l2_async_nf_add_fwnode_remote(&priv->notifier, endpoint,
 						     struct v4l2_async_connection);
 	fwnode_handle_put(endpoint);
-	if (IS_ERR(connection))
-		return PTR_ERR(connection);
 
-	return v4l2_async_nf_register(&priv->notifier);
+	ret = PTR_ERR_OR_ZERO(connection) ?: v4l2_async_nf_register(&priv->notifier);
+	if (ret)
+		v4l2_async_nf_cleanup(&priv->notifier);
+
+	return ret;
 }
 
 static void hd493xx_forget_source(struct hd493xx *priv)
@@ -168,8 +206,11 @@ int hd493xx_receiver_register(struct hd493xx *priv)
 				     "failed to put the chip to sleep\n");
 
 	ret = priv->has_input ? hd493xx_await_source(priv) : 0;
-	if (!ret)
-		ret = v4l2_async_register_subdev(&priv->sd);
+	if (ret)
+		return dev_err_probe(priv->dev, ret,
+				     "port@1: failed to look for the CCD's subdev\n");
+
+	ret = v4l2_async_register_subdev(&priv->sd);
 	if (ret) {
 		hd493xx_forget_source(priv);
 		return dev_err_probe(priv->dev, ret,

@@ -13,13 +13,12 @@ static const s64 hd493xx_shsw_hz[] = {
 	18000000, 15000000, 9000000, 6000000,
 };
 
-/* HD49351 table 7. Only the HD49343 has the last item. */
+/* HD49351 table 7. */
 static const char * const hd493xx_sha_menu[] = {
 	"230 MHz (Low Power 100 MHz)",
 	"116 MHz (Low Power 49 MHz)",
 	"75 MHz (Low Power 32 MHz)",
 	"56 MHz (Low Power 24 MHz)",
-	"32 MHz",
 };
 
 static const s64 hd493xx_input_filter_hz[] = {

@@ -53,13 +53,20 @@ void hd493xx_standalone_unregister(struct hd493xx *priv)
 	v4l2_device_unregister(&priv->v4l2_dev);
 }
 
-/* Makes the nodes and starts the chip. */
+/* Makes the nodes and starts the chip. Unregister after an error too. */
 int hd493xx_standalone_register(struct hd493xx *priv)
 {
 	struct media_device *mdev = &priv->mdev;
 	struct device *dev = priv->dev;
 	struct v4l2_ctrl *mode;
 	int ret;
+
+	mdev->dev = dev;
+	strscpy(mdev->model, priv->chip.part->name, sizeof(mdev->model));
+	/* V4L2 knows no prefix for SPI. */
+	snprintf(mdev->bus_info, sizeof(mdev->bus_info), "platform:%s",
+		 dev_name(dev));
+	media_device_init(mdev);
 
 	mode = v4l2_ctrl_new_custom(&priv->ctrls, &hd493xx_mode_ctrl, priv);
 	if (!mode)
@@ -73,13 +80,6 @@ int hd493xx_standalone_register(struct hd493xx *priv)
 	if (ret)
 		return ret;
 
-	mdev->dev = dev;
-	strscpy(mdev->model, priv->chip.part->name, sizeof(mdev->model));
-	/* V4L2 knows no prefix for SPI. */
-	snprintf(mdev->bus_info, sizeof(mdev->bus_info), "platform:%s",
-		 dev_name(dev));
-	media_device_init(mdev);
-
 	priv->v4l2_dev.mdev = mdev;
 	ret = v4l2_device_register(dev, &priv->v4l2_dev);
 	if (ret)
@@ -88,23 +88,15 @@ int hd493xx_standalone_register(struct hd493xx *priv)
 	ret = v4l2_device_register_subdev(&priv->v4l2_dev, &priv->sd) ?:
 	      media_device_register(mdev) ?:
 	      v4l2_device_register_subdev_nodes(&priv->v4l2_dev);
-	if (ret) {
-		dev_err_probe(dev, ret, "failed to make the device nodes\n");
-		goto err_unregister;
-	}
+	if (ret)
+		return dev_err_probe(dev, ret, "failed to make the device nodes\n");
 
 	/* The node exists, so a user may already have chosen another mode. */
 	mutex_lock(&priv->lock);
 	ret = hd493xx_set_mode(priv, mode->cur.val);
 	mutex_unlock(&priv->lock);
-	if (ret) {
-		dev_err_probe(dev, ret, "failed to start the chip\n");
-		goto err_unregister;
-	}
+	if (ret)
+		return dev_err_probe(dev, ret, "failed to start the chip\n");
 
 	return 0;
-
-err_unregister:
-	hd493xx_standalone_unregister(priv);
-	return ret;
 }

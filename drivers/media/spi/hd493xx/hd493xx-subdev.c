@@ -172,14 +172,25 @@ static int hd493xx_subscribe_event(struct v4l2_subdev *sd, struct v4l2_fh *fh,
 	return v4l2_ctrl_subdev_subscribe_event(sd, fh, sub);
 }
 
+/* The core's helpers for streams and links take a media device for granted. */
+static int hd493xx_registered(struct v4l2_subdev *sd)
+{
+	if (sd->v4l2_dev->mdev)
+		return 0;
+
+	dev_err(sd->dev, "the receiver %s has no media device\n",
+		sd->v4l2_dev->name);
+
+	return -EINVAL;
+}
+
 /* The node is about to go, so nothing may send it events any more. */
 static void hd493xx_unregistered(struct v4l2_subdev *sd)
 {
 	struct hd493xx *priv = to_hd493xx(sd);
 
-	mutex_lock(&priv->lock);
-	hd493xx_disable_streams(sd, NULL, HD493XX_PAD_SOURCE, BIT(0));
-	mutex_unlock(&priv->lock);
+	if (!priv->standalone)
+		hd493xx_receiver_lost(priv);
 
 	hd493xx_node_unregistered(priv);
 }
@@ -221,6 +232,7 @@ static const struct v4l2_subdev_ops hd493xx_subdev_ops = {
 };
 
 static const struct v4l2_subdev_internal_ops hd493xx_internal_ops = {
+	.registered = hd493xx_registered,
 	.unregistered = hd493xx_unregistered,
 	.release = hd493xx_release,
 	HD493XX_INIT_STATE_OP(hd493xx_init_state)

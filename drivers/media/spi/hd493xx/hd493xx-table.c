@@ -51,7 +51,8 @@ int hd493xx_table_parse(struct hd493xx_table *table, const u8 *data,
 		u8 address = data[i * HD493XX_TABLE_RECORD_BYTES];
 
 		if (address > HD493XX_TABLE_MAX_ADDRESS)
-			return hd493xx_refuse(err, "record %zu has address 0x%02x, above the limit of 0x%02x",
+			return hd493xx_refuse(err,
+					      "record %zu has address 0x%02x, above the limit of 0x%02x",
 					      i + 1, address,
 					      HD493XX_TABLE_MAX_ADDRESS);
 	}

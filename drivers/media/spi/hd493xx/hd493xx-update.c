@@ -78,6 +78,8 @@ static void hd493xx_report_work(struct work_struct *work)
 
 	mutex_lock(&priv->lock);
 	hd493xx_report(priv);
+	if (READ_ONCE(priv->bus.failing))
+		hd493xx_controls_result(priv, -EIO);
 	mutex_unlock(&priv->lock);
 }
 
@@ -85,12 +87,12 @@ static void hd493xx_report_work(struct work_struct *work)
 static int hd493xx_flush(struct hd493xx *priv)
 {
 	unsigned int reg;
-	int ret;
+	int ret = 0;
 
 	if (!priv->pending || !hd493xx_is_live(priv))
 		return 0;
 
-	for (reg = 0; reg < priv->chip.map->num_regs; reg++) {
+	for (reg = 0; reg < priv->chip.map->num_regs && !ret; reg++) {
 		if (!hd493xx_is_stale(priv, reg))
 			continue;
 
@@ -100,14 +102,13 @@ static int hd493xx_flush(struct hd493xx *priv)
 		}
 
 		ret = hd493xx_send_reg(priv, reg);
-		if (ret)
-			return ret;
 	}
 
-	hd493xx_applied(priv);
+	if (!ret)
+		hd493xx_applied(priv);
 	schedule_work(&priv->report_work);
 
-	return 0;
+	return ret;
 }
 
 /*

@@ -118,12 +118,13 @@ struct hd493xx_blanking {
  * @supplies: Each supply, or NULL if the board does not describe it
  * @enable_gpio: OEB, or NULL
  * @reset_gpio: Reset, or NULL
- * @ref: Held by the bound driver and for each count in @closing_nodes
- * @closing_nodes: Unregistered subdev nodes that may still be open
- * @free_work: Frees this structure after the last of those
+ * @ref: Held by the bound driver, and while @node_closing is set
+ * @node_closing: The subdev's node is unregistered, but may still be open
+ * @free_work: Frees this structure once that node has gone
  * @sd: The subdev
  * @pads: Its pads
  * @notifier: Waits for the CCD subdev
+ * @source_link: Has that subdev's device suspend after the chip, or is NULL
  * @v4l2_dev: The V4L2 device of a standalone chip
  * @mdev: The media device of a standalone chip
  * @ctrls: The control handler
@@ -132,7 +133,7 @@ struct hd493xx_blanking {
  * @link_freq: The link_frequency menu
  * @blanking: The vertical blanking line
  * @rest_work: Sends pending words once the line has rested in blanking
- * @report_work: Copies @applied_frame to its control
+ * @report_work: Tells the controls how the sending of pending words went
  * @repeat_work: Repeats a calibration that found no end of blanking
  * @lock: Protects the controls, the subdev state and the members down to
  *	  @bus_lock, and is held across each change of power state. The
@@ -141,7 +142,7 @@ struct hd493xx_blanking {
  * @mode: What the chip should be doing
  * @gone: The driver has let go of the chip
  * @suspended: The system is suspended, and @mode waits for it to resume
- * @holds_pm: A runtime PM reference is held
+ * @holds_pm: A runtime PM reference is held, or is being taken
  * @repeat_owed: The last calibration found no end of blanking
  * @calibrations: The number of completed calibrations
  * @source: The CCD subdev, while it is bound
@@ -174,12 +175,13 @@ struct hd493xx {
 	struct gpio_desc *reset_gpio;
 
 	struct kref ref;
-	atomic_t closing_nodes;
+	atomic_t node_closing;
 	struct work_struct free_work;
 
 	struct v4l2_subdev sd;
 	struct media_pad pads[HD493XX_NUM_PADS];
 	struct v4l2_async_notifier notifier;
+	struct device_link *source_link;
 	struct v4l2_device v4l2_dev;
 	struct media_device mdev;
 
@@ -252,7 +254,10 @@ int hd493xx_controls_init(struct hd493xx *priv);
 int hd493xx_controls_result(struct hd493xx *priv, int ret);
 void hd493xx_controls_grab(struct hd493xx *priv, bool grabbed);
 
-/* hd493xx-core.c */
+/* hd493xx-lifetime.c */
+int hd493xx_lifetime_init(void);
+void hd493xx_lifetime_exit(void);
+struct hd493xx *hd493xx_alloc(struct device *dev);
 void hd493xx_node_unregistered(struct hd493xx *priv);
 void hd493xx_node_released(struct hd493xx *priv);
 
@@ -273,6 +278,7 @@ int hd493xx_send_sleep_word(struct hd493xx *priv);
 /* hd493xx-receiver.c */
 int hd493xx_receiver_register(struct hd493xx *priv);
 void hd493xx_receiver_unregister(struct hd493xx *priv);
+void hd493xx_receiver_lost(struct hd493xx *priv);
 int hd493xx_enable_streams(struct v4l2_subdev *sd,
 			   struct v4l2_subdev_state *state, u32 pad, u64 mask);
 int hd493xx_disable_streams(struct v4l2_subdev *sd,
