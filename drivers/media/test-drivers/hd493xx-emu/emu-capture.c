@@ -271,13 +271,14 @@ static int emu_capture_s_fmt(struct file *file, void *priv,
 			     struct v4l2_format *f)
 {
 	struct emu_board *board = video_drvdata(file);
+	unsigned long flags;
 
 	if (vb2_is_busy(&board->capture.queue))
 		return -EBUSY;
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	board->capture.canvas = emu_capture_adjust(board, f);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }

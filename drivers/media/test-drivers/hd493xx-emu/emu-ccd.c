@@ -15,14 +15,15 @@ static struct emu_board *emu_ccd_board(struct v4l2_subdev *sd)
 static int emu_ccd_s_stream(struct v4l2_subdev *sd, int enable)
 {
 	struct emu_board *board = emu_ccd_board(sd);
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&board->lock);
-
-	if (enable && board->ccd.fail)
+	if (enable && READ_ONCE(board->ccd.fail))
 		return -EIO;
 
+	spin_lock_irqsave(&board->lock, flags);
 	board->ccd.streaming = enable;
 	emu_chip_inputs_changed(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -124,6 +125,10 @@ static const struct v4l2_subdev_ops emu_ccd_ops = {
 	.pad = &emu_ccd_pad_ops,
 };
 
+static const struct v4l2_subdev_ops emu_free_running_ccd_ops = {
+	.pad = &emu_ccd_pad_ops,
+};
+
 static const struct v4l2_subdev_internal_ops emu_ccd_internal_ops = {
 #ifdef EMU_HAS_INIT_STATE
 	.init_state = emu_ccd_init_state,
@@ -153,7 +158,10 @@ int emu_ccd_init(struct emu_board *board)
 	if (!board->ccd.fitted)
 		return 0;
 
-	v4l2_subdev_init(sd, &emu_ccd_ops);
+	board->ccd.streaming = device_property_read_bool(dev, "ccd-runs-free");
+
+	v4l2_subdev_init(sd, board->ccd.streaming ? &emu_free_running_ccd_ops :
+						    &emu_ccd_ops);
 	snprintf(sd->name, sizeof(sd->name), "ccd %s", dev_name(dev));
 	sd->owner = THIS_MODULE;
 	sd->dev = dev;

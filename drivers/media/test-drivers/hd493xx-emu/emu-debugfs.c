@@ -136,9 +136,11 @@ static void emu_words_show(struct seq_file *s, struct emu_board *board)
 
 static int emu_words_store(struct emu_board *board, const char *text)
 {
-	guard(spinlock_irqsave)(&board->lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&board->lock, flags);
 	board->bus.logged = 0;
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -156,9 +158,11 @@ static void emu_rules_show(struct seq_file *s, struct emu_board *board)
 
 static int emu_rules_store(struct emu_board *board, const char *text)
 {
-	guard(spinlock_irqsave)(&board->lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&board->lock, flags);
 	emu_rules_clear(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -193,14 +197,15 @@ static int emu_step_store(struct emu_board *board, const char *text)
 
 static int emu_freeze_time_store(struct emu_board *board, const char *text)
 {
+	unsigned long flags;
 	bool freeze;
 
 	if (kstrtobool(text, &freeze))
 		return -EINVAL;
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	board->chip.frozen_at = freeze ? ktime_get() : 0;
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -213,23 +218,26 @@ static void emu_pulses_show(struct seq_file *s, struct emu_board *board)
 static int emu_pulses_store(struct emu_board *board, const char *text)
 {
 	int pulses = sysfs_match_string(emu_pulses, text);
+	unsigned long flags;
 
 	if (pulses < 0)
 		return pulses;
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	board->timing.force_pulses = pulses;
 	emu_chip_inputs_changed(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
 
 static int emu_power_loss_store(struct emu_board *board, const char *text)
 {
-	guard(spinlock_irqsave)(&board->lock);
+	unsigned long flags;
 
+	spin_lock_irqsave(&board->lock, flags);
 	emu_chip_lose_power(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -242,15 +250,16 @@ static void emu_line_show(struct seq_file *s, struct emu_board *board)
 static int emu_line_store(struct emu_board *board, const char *text)
 {
 	int fault = sysfs_match_string(emu_line_faults, text);
+	unsigned long flags;
 
 	if (fault < 0)
 		return fault;
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	board->gpio.fault = fault;
 	emu_gpio_update_line(board);
 	emu_timing_kick(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }
@@ -283,13 +292,14 @@ static const struct emu_file emu_files[] = {
 static int emu_file_show(struct seq_file *s, void *unused)
 {
 	const struct emu_file_data *data = s->private;
+	unsigned long flags;
 
 	if (!data->file->show)
 		return -EINVAL;
 
-	guard(spinlock_irqsave)(&data->board->lock);
-
+	spin_lock_irqsave(&data->board->lock, flags);
 	data->file->show(s, data->board);
+	spin_unlock_irqrestore(&data->board->lock, flags);
 
 	return 0;
 }

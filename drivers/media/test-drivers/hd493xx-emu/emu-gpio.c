@@ -43,11 +43,12 @@ static bool emu_gpio_take_edges(struct emu_board *board)
 {
 	struct emu_gpio *gpio = &board->gpio;
 	unsigned int edges;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	edges = gpio->irq_edges;
 	gpio->irq_edges = 0;
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return edges & READ_ONCE(gpio->irq_type);
 }
@@ -89,33 +90,42 @@ void emu_gpio_wait_for_host(struct emu_board *board)
 static int emu_gpio_get(struct gpio_chip *chip, unsigned int pin)
 {
 	struct emu_board *board = gpiochip_get_data(chip);
+	unsigned long flags;
+	int level;
 
 	might_sleep_if(chip->can_sleep);
 
-	guard(spinlock_irqsave)(&board->lock);
+	spin_lock_irqsave(&board->lock, flags);
 
 	if (pin == EMU_PIN_VBLANK)
 		emu_timing_line_read(board);
 
-	return board->gpio.level[pin];
+	level = board->gpio.level[pin];
+
+	spin_unlock_irqrestore(&board->lock, flags);
+
+	return level;
 }
 
 static int emu_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 {
 	struct emu_board *board = gpiochip_get_data(chip);
+	unsigned long flags;
 
 	might_sleep_if(chip->can_sleep);
 
 	if (pin == EMU_PIN_VBLANK)
 		return -EINVAL;
 
-	guard(spinlock_irqsave)(&board->lock);
+	spin_lock_irqsave(&board->lock, flags);
 
 	/* The registers stay at their defaults until the pin rises. */
 	if (pin == EMU_PIN_RESET && level && !board->gpio.level[pin])
 		emu_chip_hardware_reset(board);
 
 	board->gpio.level[pin] = level;
+
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }

@@ -13,13 +13,15 @@
 static int emu_switch_set(struct emu_board *board, struct emu_switch *state,
 			  bool on)
 {
-	guard(spinlock_irqsave)(&board->lock);
+	unsigned long flags;
 
-	if (on && state->fail)
+	if (on && READ_ONCE(state->fail))
 		return -EIO;
 
+	spin_lock_irqsave(&board->lock, flags);
 	state->on = on;
 	emu_chip_inputs_changed(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return 0;
 }

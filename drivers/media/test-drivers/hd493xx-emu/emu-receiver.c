@@ -13,6 +13,7 @@ static int emu_receiver_start_source(struct emu_board *board)
 {
 	struct emu_receiver *receiver = &board->receiver;
 	struct emu_capture *capture = &board->capture;
+	unsigned long flags;
 	int ret = 0;
 
 	if (receiver->fitted) {
@@ -24,12 +25,12 @@ static int emu_receiver_start_source(struct emu_board *board)
 		receiver->source_started = !ret;
 	}
 
-	guard(spinlock_irqsave)(&board->lock);
-
+	spin_lock_irqsave(&board->lock, flags);
 	capture->starting = false;
 	capture->running = !ret;
 	if (!ret)
 		emu_timing_stream_began(board);
+	spin_unlock_irqrestore(&board->lock, flags);
 
 	return ret;
 }

@@ -87,6 +87,8 @@ static int emu_spi_transfer_one(struct spi_controller *controller,
 			 xfer->speed_hz);
 	struct emu_bus *bus = &board->bus;
 	struct emu_word *word = &bus->word;
+	unsigned long flags;
+	int ret = 0;
 
 	if (ns > 100 * NSEC_PER_USEC)
 		fsleep(div_u64(ns, NSEC_PER_USEC));
@@ -99,7 +101,7 @@ static int emu_spi_transfer_one(struct spi_controller *controller,
 
 	xfer->effective_speed_hz = xfer->speed_hz;
 
-	guard(spinlock_irqsave)(&board->lock);
+	spin_lock_irqsave(&board->lock, flags);
 
 	if (xfer->tx_buf && word->length < sizeof(word->bytes))
 		memcpy(&word->bytes[word->length], xfer->tx_buf,
@@ -111,10 +113,12 @@ static int emu_spi_transfer_one(struct spi_controller *controller,
 
 	if ((bus->fail_nth && !--bus->fail_nth) || bus->fail_every) {
 		word->outcome = bus->fail_lands ? EMU_LANDED : EMU_DROPPED;
-		return -EIO;
+		ret = -EIO;
 	}
 
-	return 0;
+	spin_unlock_irqrestore(&board->lock, flags);
+
+	return ret;
 }
 
 static void emu_spi_put_node(void *node)
