@@ -40,7 +40,7 @@ struct hd493xx_test_board {
 
 /* Makes parameters of the array name_rows. Each is named after its board. */
 #define HD493XX_BOARD_PARAM(name)						\
-	static void name##_describe(typeof(&name##_rows[0]) row, char *desc)	\
+	static void name##_describe(typeof(name##_rows + 0) row, char *desc)	\
 	{									\
 		hd493xx_test_describe(&row->board, desc);			\
 	}									\

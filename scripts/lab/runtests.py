@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 
 import pytest
@@ -14,9 +15,9 @@ from .tally import Tally
 
 
 def main(name: str = "", *options: str) -> int:
-    """Run the tests in a file, or those that match a -k expression, or all."""
+    """Run the tests in a file or directory, or those that match a -k expression, or all."""
     os.chdir(REPO)
-    if name.partition("::")[0].endswith(".py"):
+    if re.fullmatch(r"\S+(\.py(::.*)?|/)", name):
         # As typed, as pytest reports it, or the file's name alone
         selection = [f"scripts/tests/{name.removeprefix('scripts/').removeprefix('tests/')}"]
     else:

@@ -38,6 +38,10 @@ DEFAULTS: dict[str, int | str] = dict(
     fail_vdd=0, fail_drdvdd=0, fail_vref=0, fail_stream=0, lines_low=0, lines_high=0,
     lines_shorted=0, lines_swapped=0, blanking_line="ok")
 
+# A receiver pins the driver, and the driver the board, until the chip is unbound.
+UNLOAD = """cd /sys/bus/spi/drivers/hd493xx; for chip in spi*; do echo $chip >unbind; done
+rmmod hd493xx hd493xx-emu"""
+
 # By order: the bus code's name, and the pixel formats at 10 and 12 bits
 FORMATS = {
     "Y": ("Y", "Y10 ", "Y12 "),

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from lab.guest import boot
 from lab.host import REPO
 
 pytestmark = pytest.mark.kernels("debug")
@@ -26,27 +27,29 @@ def outcomes(report):
             for log, verdict, case, note in found}
 
 
-@pytest.fixture
-def guest(boot, kernel):
-    return boot(kernel, modules=["hd493xx", "hd493xx-kunit"], setup="modprobe hd493xx-kunit")
+@pytest.fixture(scope="module")
+def results(kernel):
+    """The outcomes of each suite that the kernel has run."""
+    with boot(kernel, modules=["hd493xx", "hd493xx-kunit"]) as guest:
+        guest.run("modprobe hd493xx-kunit")
+        guest.check_kernel()
+        return {name.removeprefix("hd493xx-"):
+                outcomes(guest.read(f"{RESULTS}/{name}/results").decode())
+                for name in guest.run(f"ls {RESULTS}").stdout.split()}
 
 
-def results(guest, suite):
-    return outcomes(guest.read(f"{RESULTS}/hd493xx-{suite}/results").decode())
-
-
-def test_every_suite_and_case_ran(guest):
+def test_every_suite_and_case_ran(results):
     assert sorted(path.name for path in (REPO / "kunit").glob("*-test.c")) == [
         f"{suite}-test.c" for suite in SUITES]
-    assert guest.run(f"ls {RESULTS}").stdout.split() == [f"hd493xx-{suite}" for suite in SUITES]
+    assert list(results) == SUITES
     for suite in SUITES:
-        assert list(results(guest, suite)) == cases_in(suite) != []
+        assert list(results[suite]) == cases_in(suite) != []
 
 
 @pytest.mark.parametrize("suite, case", [(suite, case) for suite in SUITES
                                          for case in cases_in(suite)])
-def test_case(guest, suite, case):
-    passed, log = results(guest, suite)[case]
+def test_case(results, suite, case):
+    passed, log = results[suite][case]
     assert passed, log
 
 

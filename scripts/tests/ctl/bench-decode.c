@@ -47,9 +47,22 @@ static double measure(const struct line_code *code, const u16 *in, u16 *out)
 	return SAMPLES / (now() - start) / 1e6;
 }
 
+/* One large memcpy() may bypass the cache, which a copy of each line does not. */
+static __attribute__((__noipa__)) double
+measure_line_copies(const u16 *in, u16 *out, size_t width)
+{
+	double start = now();
+	size_t i;
+
+	for (i = 0; i < SAMPLES; i += width)
+		memcpy(out + i, in + i, width * sizeof(u16));
+
+	return SAMPLES / (now() - start) / 1e6;
+}
+
 int main(void)
 {
-	double best[ARRAY_SIZE(codes)] = { }, copy = 0, speed;
+	double best[ARRAY_SIZE(codes)] = { }, copy = 0, line_copy = 0, speed;
 	u16 *in = malloc(SAMPLES * sizeof(u16));
 	u16 *out = malloc(SAMPLES * sizeof(u16));
 	unsigned int turn;
@@ -67,6 +80,8 @@ int main(void)
 	for (turn = 0; turn < TURNS; turn++) {
 		speed = measure(NULL, in, out);
 		copy = max(copy, speed);
+		speed = measure_line_copies(in, out, WIDTH);
+		line_copy = max(line_copy, speed);
 
 		for (i = 0; i < ARRAY_SIZE(codes); i++) {
 			speed = measure(&codes[i].code, in, out);
@@ -77,6 +92,8 @@ int main(void)
 	printf("decode, %s, %zu MiB in lines of %u\n", line_best_engine()->name,
 	       SAMPLES * sizeof(u16) >> 20, WIDTH);
 	printf("%-18s %6.0f Mpixel/s\n", "memcpy", copy);
+	printf("%-18s %6.0f Mpixel/s  %.2f x memcpy\n", "memcpy by line", line_copy,
+	       line_copy / copy);
 	for (i = 0; i < ARRAY_SIZE(codes); i++) {
 		double ratio = best[i] / copy;
 		bool met = ratio >= codes[i].target;

@@ -87,7 +87,7 @@ static long long job(const char *name, int fd, int odd)
 	if (!strcmp(name, "update"))
 		return update(fd);
 	if (strcmp(name, "wake"))
-		errx(2, "there is no job %s", name);
+		errx(2, "%s is unknown", name);
 
 	set_one(fd, V4L2_CID_HD493XX_OPERATING_MODE, HD493XX_MODE_SLEEP);
 

@@ -3,17 +3,21 @@
  * Make V4L2 calls for a test, and keep nodes open and streaming between them.
  * Starting v4l2-ctl for each of thousands of steps would take minutes.
  *
- * Usage: v4l2-session REQUESTS DONE, both FIFOs
+ * A step is a line of "command path arguments". Its answer is a line that holds
+ * an errno, or 0, and its results. A node's path is in /dev, or is a pattern for
+ * its directory in /sys. "path#name" is another file handle of the same node.
  *
- * A request is the name of a file for the replies, and then lines of "command
- * path arguments". Each gets a line that holds an errno, or 0, and its results.
- * An error drops the rest of the request. DONE is then opened and closed.
- * "path#name" is another file handle of the same node.
+ * v4l2-session
+ *	Runs the steps on its input, whatever errors they give.
+ * v4l2-session REQUESTS DONE
+ *	Serves these FIFOs. A request is the name of a file for the answers, and
+ *	then steps. An error drops the rest. DONE is then opened and closed.
  */
 
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,9 +30,11 @@
 #include <linux/videodev2.h>
 
 #define MAX_NODES	128
+#define MAX_FILES	64
 #define MAX_ARGS	128
 #define NUM_BUFFERS	4
 #define TIMEOUT_MS	60000
+#define POLL_MS		10
 #define CAPTURE		V4L2_BUF_TYPE_VIDEO_CAPTURE
 
 struct node {
@@ -52,28 +58,35 @@ static int wait_for(struct node *node, short events)
 	return poll(&pfd, 1, TIMEOUT_MS) == 1 ? 0 : -1;
 }
 
+static int controls(struct node *node, unsigned long request, unsigned int stride)
+{
+	struct v4l2_ext_control list[MAX_ARGS] = {};
+	struct v4l2_ext_controls all = { .count = num_args / stride, .controls = list };
+
+	for (unsigned int i = 0; i < all.count; i++) {
+		list[i].id = args[stride * i];
+		list[i].value = args[stride * i + stride - 1];
+	}
+
+	if (ioctl(node->fd, request, &all))
+		return -1;
+
+	for (unsigned int i = 0; i < all.count; i++)
+		fprintf(results, "%d ", list[i].value);
+
+	return 0;
+}
+
 /* Arguments: pairs of ID and value, which make one ioctl. */
 static int set_controls(struct node *node)
 {
-	struct v4l2_ext_control list[MAX_ARGS / 2] = {};
-	struct v4l2_ext_controls all = { .count = num_args / 2, .controls = list };
-
-	for (unsigned int i = 0; i < all.count; i++) {
-		list[i].id = args[2 * i];
-		list[i].value = args[2 * i + 1];
-	}
-
-	return ioctl(node->fd, VIDIOC_S_EXT_CTRLS, &all);
+	return controls(node, VIDIOC_S_EXT_CTRLS, 2);
 }
 
-static int get_control(struct node *node)
+/* Arguments: IDs. Results: their values. */
+static int get_controls(struct node *node)
 {
-	struct v4l2_control control = { .id = args[0] };
-	int ret = ioctl(node->fd, VIDIOC_G_CTRL, &control);
-
-	fprintf(results, "%d", control.value);
-
-	return ret;
+	return controls(node, VIDIOC_G_EXT_CTRLS, 1);
 }
 
 static int log_status(struct node *node)
@@ -149,6 +162,19 @@ static int stream_on(struct node *node)
 	return ioctl(node->fd, VIDIOC_STREAMON, &(int){ CAPTURE });
 }
 
+/* With "stream", a quicker "on" and "off" for a test that takes no frame. */
+static int one_buffer(struct node *node)
+{
+	return request_buffers(node, 1);
+}
+
+/* Argument: 1 for on. */
+static int switch_stream(struct node *node)
+{
+	return ioctl(node->fd, args[0] ? VIDIOC_STREAMON : VIDIOC_STREAMOFF,
+		     &(int){ CAPTURE });
+}
+
 /* Results: the sequence number, and the bytes in hex. */
 static int next_frame(struct node *node)
 {
@@ -193,6 +219,17 @@ static int next_events(struct node *node)
 	return wait_for(node, POLLPRI) ?: queued_events(node);
 }
 
+/* Result: the events that hold now. */
+static int poll_node(struct node *node)
+{
+	struct pollfd pfd = { .fd = node->fd, .events = POLLPRI };
+	int ret = poll(&pfd, 1, 0);
+
+	fprintf(results, "%d", pfd.revents);
+
+	return ret < 0 ? -1 : 0;
+}
+
 static int close_node(struct node *node)
 {
 	if (node->map_size)
@@ -203,16 +240,40 @@ static int close_node(struct node *node)
 	return close(node->fd);
 }
 
+/* Any step opens its node. */
+static int only_open(struct node *node)
+{
+	return node->fd < 0 ? -1 : 0;
+}
+
 static const struct {
 	const char *name;
 	int (*run)(struct node *node);
 } commands[] = {
-	{ "set", set_controls }, { "get", get_control }, { "status", log_status },
+	{ "open", only_open }, { "close", close_node },
+	{ "set", set_controls }, { "get", get_controls }, { "status", log_status },
 	{ "pad", set_pad }, { "capture", set_capture },
 	{ "on", stream_on }, { "off", stream_off }, { "frame", next_frame },
+	{ "buffer", one_buffer }, { "stream", switch_stream },
 	{ "subscribe", subscribe }, { "events", queued_events },
-	{ "await", next_events }, { "close", close_node }, {}
+	{ "await", next_events }, { "poll", poll_node }, {}
 };
+
+static int open_device(const char *pattern)
+{
+	char path[64];
+	glob_t found;
+
+	if (glob(pattern, 0, NULL, &found)) {
+		errno = ENOENT;
+		return -1;
+	}
+
+	snprintf(path, sizeof(path), "/dev%s", strrchr(found.gl_pathv[0], '/'));
+	globfree(&found);
+
+	return open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+}
 
 static struct node *open_node(char *name)
 {
@@ -228,7 +289,7 @@ static struct node *open_node(char *name)
 	if (!unused)
 		errx(1, "more than %d nodes are open", MAX_NODES);
 
-	unused->fd = open(strndupa(name, strcspn(name, "#")), O_RDWR | O_NONBLOCK);
+	unused->fd = open_device(strndupa(name, strcspn(name, "#")));
 	if (unused->fd < 0)
 		return NULL;
 
@@ -237,10 +298,57 @@ static struct node *open_node(char *name)
 	return unused;
 }
 
+/* Opening a file costs the debug kernel more than using it, so each stays open. */
+static struct {
+	char *path;
+	int flags;
+	int fd;
+} files[MAX_FILES];
+static unsigned int num_files;
+
+static void close_files(void)
+{
+	while (num_files) {
+		close(files[--num_files].fd);
+		free(files[num_files].path);
+	}
+}
+
+static int open_file(const char *path, int flags)
+{
+	unsigned int i;
+	int fd;
+
+	for (i = 0; i < num_files; i++)
+		if (files[i].flags == flags && !strcmp(files[i].path, path))
+			break;
+
+	if (i < num_files && (flags == O_WRONLY || !lseek(files[i].fd, 0, SEEK_SET)))
+		return files[i].fd;
+
+	fd = open(path, flags | O_CLOEXEC);
+	if (fd < 0)
+		return -1;
+
+	/* Some files of debugfs can be read only once. */
+	if (i < num_files) {
+		close(files[i].fd);
+		return files[i].fd = fd;
+	}
+
+	if (num_files == MAX_FILES)
+		close_files();
+
+	files[num_files].path = strdup(path);
+	files[num_files].flags = flags;
+
+	return files[num_files++].fd = fd;
+}
+
 /* Writes the text or, with none, reads the file, with "|" for each newline. */
 static int use_file(const char *path, const char *text)
 {
-	int fd = open(path, text ? O_WRONLY : O_RDONLY);
+	int fd = open_file(path, text ? O_WRONLY : O_RDONLY);
 	char chunk[4096];
 	ssize_t size;
 
@@ -254,20 +362,50 @@ static int use_file(const char *path, const char *text)
 			for (ssize_t i = 0; i < size; i++)
 				putc_unlocked(chunk[i] == '\n' ? '|' : chunk[i], results);
 
-	close(fd);
-
 	return size < 0 ? -1 : 0;
+}
+
+/* Waits until a short file holds the text. */
+static int wait_for_text(const char *path, const char *text)
+{
+	for (int waited = 0; waited < TIMEOUT_MS; waited += POLL_MS) {
+		int fd = open_file(path, O_RDONLY);
+		char chunk[4096] = "";
+
+		if (fd < 0 || read(fd, chunk, sizeof(chunk) - 1) < 0)
+			return -1;
+		if (strstr(chunk, text))
+			return 0;
+		usleep(POLL_MS * 1000);
+	}
+
+	errno = ETIMEDOUT;
+	return -1;
 }
 
 static int run(char *line)
 {
-	char *name = strtok(line, " \n"), *path = strtok(NULL, " \n"), *arg;
+	char *name = strtok(line, "\n "), *path, *arg;
 	struct node *node;
 
+	/* A command may unload a module, and so replace its files. */
+	if (!strcmp(name, "shell")) {
+		close_files();
+		if (!system(strtok(NULL, "\n")))
+			return 0;
+		errno = ECANCELED;
+		return -1;
+	}
+
+	path = strtok(NULL, "\n ");
+	if (!strcmp(name, "pause"))
+		return usleep(strtoul(path, NULL, 0));
 	if (!strcmp(name, "file"))
 		return use_file(path, strtok(NULL, "\n"));
+	if (!strcmp(name, "until"))
+		return wait_for_text(path, strtok(NULL, "\n"));
 
-	for (num_args = 0; num_args < MAX_ARGS && (arg = strtok(NULL, " \n"));)
+	for (num_args = 0; num_args < MAX_ARGS && (arg = strtok(NULL, "\n "));)
 		args[num_args++] = strtol(arg, NULL, 0);
 
 	for (unsigned int i = 0; commands[i].name; i++) {
@@ -282,12 +420,26 @@ static int run(char *line)
 	return -1;
 }
 
+static int answer(char *line, FILE *answers)
+{
+	char *result;
+	size_t size;
+	int error;
+
+	results = open_memstream(&result, &size);
+	error = run(line) ? errno : 0;
+	fclose(results);
+	fprintf(answers, "%d %s\n", error, result);
+	free(result);
+
+	return error;
+}
+
 static void serve(const char *requests, const char *done)
 {
-	char *text = NULL, *line, *rest, *result;
 	FILE *file = fopen(requests, "r");
+	char *text = NULL, *line, *rest;
 	size_t size = 0;
-	int error = 0;
 
 	if (!file || getdelim(&text, &size, '\0', file) < 0)
 		err(1, "%s", requests);
@@ -298,14 +450,11 @@ static void serve(const char *requests, const char *done)
 	if (!file)
 		err(1, "%s", text);
 
-	while (!error && (line = strsep(&rest, "\n")) && *line) {
-		results = open_memstream(&result, &size);
-		error = run(line) ? errno : 0;
-		fclose(results);
-		fprintf(file, "%d %s\n", error, result);
-		free(result);
-	}
+	while ((line = strsep(&rest, "\n")) && *line)
+		if (answer(line, file))
+			break;
 
+	close_files();
 	fclose(file);
 	free(text);
 	close(open(done, O_WRONLY));
@@ -313,8 +462,19 @@ static void serve(const char *requests, const char *done)
 
 int main(int argc, char **argv)
 {
+	char *line = NULL;
+	size_t size = 0;
+
+	if (argc == 1) {
+		/* After one wait has run out, each later one would too. */
+		while (getline(&line, &size, stdin) > 0)
+			if (answer(line, stdout) == ETIMEDOUT)
+				break;
+		return 0;
+	}
+
 	if (argc != 3)
-		errx(2, "usage: v4l2-session REQUESTS DONE");
+		errx(2, "usage: v4l2-session [REQUESTS DONE]");
 
 	if (daemon(0, 0))
 		err(1, "daemon");

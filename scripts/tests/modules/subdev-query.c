@@ -2,11 +2,13 @@
 /*
  * Ask a subdev what only a receiver's driver can ask. Write the name of its SPI
  * device and a pad to the parameter "query", and read the answers from it.
+ * Write the name to "adopt" to offer it a receiver that has no media device.
  */
 
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
+#include <media/v4l2-device.h>
 #include <media/v4l2-subdev.h>
 
 static struct v4l2_mbus_config config;
@@ -54,5 +56,37 @@ static const struct kernel_param_ops query_ops = {
 };
 module_param_cb(query, &query_ops, NULL, 0600);
 
-MODULE_DESCRIPTION("Call a subdev's get_mbus_config and g_skip_frames for a test");
+static int adopt_set(const char *name, const struct kernel_param *param)
+{
+	struct device *dev = bus_find_device_by_name(&spi_bus_type, NULL, name);
+	struct v4l2_device receiver = { .name = "plain" };
+	struct v4l2_subdev *sd;
+	struct module *owner;
+	int ret;
+
+	if (!dev)
+		return -ENODEV;
+
+	/* Newer kernels pin the caller's module, and then release the owner. */
+	sd = dev_get_drvdata(dev);
+	owner = sd->owner;
+	sd->owner = THIS_MODULE;
+
+	ret = v4l2_device_register(NULL, &receiver) ?:
+	      v4l2_device_register_subdev(&receiver, sd);
+	if (!ret)
+		v4l2_device_unregister_subdev(sd);
+	v4l2_device_unregister(&receiver);
+	sd->owner = owner;
+	put_device(dev);
+
+	return ret;
+}
+
+static const struct kernel_param_ops adopt_ops = {
+	.set = adopt_set,
+};
+module_param_cb(adopt, &adopt_ops, NULL, 0200);
+
+MODULE_DESCRIPTION("Call a subdev as a receiver would, for a test");
 MODULE_LICENSE("GPL");

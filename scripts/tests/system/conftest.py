@@ -29,8 +29,9 @@ def devicetree():
 
 @pytest.fixture
 def guest(boot, kernel, devicetree):
+    """Any device link that a test finds is the driver's own."""
     return boot(kernel, dts=devicetree, modules=["hd493xx", "hd493xx-emu", "subdev-query"],
-                setup=SETUP)
+                setup=SETUP, append="fw_devlink=off")
 
 
 @pytest.fixture

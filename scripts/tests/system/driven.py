@@ -23,6 +23,9 @@ BUS_CODES = {
     "RGGB": {10: 0x300F, 12: 0x3012},
 }
 
+# What the driver core and the firmware loader add to a failed probe
+CORE_MESSAGE = re.compile(r"probe with driver|firmware: |loading /lib/firmware")
+
 EVENT_CTRL, EVENT_FRAME_SYNC = 3, 4
 
 
@@ -111,8 +114,9 @@ class Driven(emu.Emu):
         self.guest.dmesg()
         with pytest.raises(OSError):
             self.act(f"file {DRIVER}/bind {self.spi}")
-        # The driver core adds a line of its own.
-        line, = (line for line in self.messages() if not line.startswith("probe with driver"))
+        lines = [line for line in self.messages() if not CORE_MESSAGE.match(line)]
+        assert len(lines) == 1, lines
+        line, = lines
         for text in named:
             assert re.search(rf"\b{re.escape(str(text))}\b", line), (text, line)
         assert self.sent() == []

@@ -121,6 +121,17 @@ def test_failed_word_is_tried_at_the_next_blanking(cam):
 
 
 @on(EVERY_LINE)
+def test_any_write_repairs_a_word_that_failed_in_a_long_exposure(cam):
+    start_by_hand(cam)
+    cam.act(cam.to_step("active"), cam.to_set(analogue_gain=0), cam.to_board("fail_transfer", 1),
+            cam.to_step("blanking"))
+    cam.guest.run("sleep 0.05")
+    cam.ctrl(analogue_gain=0)
+    assert applied(cam) == 1
+    cam.expect_running(cam.chip.words["analogue_gain"][0])
+
+
+@on(EVERY_LINE)
 def test_line_at_rest_in_blanking_is_written_after_100_ms(cam):
     start_by_hand(cam)
     # The driver counts in jiffies, which lag on a busy host. So it gets several tries.

@@ -15,7 +15,8 @@ FEW_BOARDS = (table(["standalone"], vblank=True, usual=["hd49340f"]) +
 @on(BOARDS)
 def test_calibration_starts_as_blanking_ends(cam):
     cam.sleep()
-    for act, wanted in (cam.start, cam.chip.start), (lambda: cam.ctrl(calibrate=1), cam.chip.repeat):
+    for act, wanted in ((cam.start, cam.chip.start),
+                        (lambda: cam.ctrl(calibrate=1), cam.chip.repeat)):
         assert act() == wanted
         words = cam.words()
         before, word = words[cam.chip.calibration - 1], words[cam.chip.calibration]

@@ -11,33 +11,34 @@ pytestmark = [pytest.mark.slow, pytest.mark.kernels("debug")]
 
 MUXED = emu.Board("muxed", "hd49343np", mode="mux")
 ON_IMX = emu.Board("on-imx", "hd49340f", mode="receiver")
+MUX_DRIVER = "/sys/bus/platform/drivers/video-mux"
 
 # Memory stands in for the i.MX6UL's registers, and nothing raises its interrupt.
 IMX = """
 / {
-	reserved-memory {
-		#address-cells = <2>;
-		#size-cells = <2>;
-		ranges;
+    reserved-memory {
+        #address-cells = <2>;
+        #size-cells = <2>;
+        ranges;
 
-		registers@70000000 { reg = <0 0x70000000 0 0x10000>; no-map; };
-	};
+        registers@70000000 { reg = <0 0x70000000 0 0x10000>; no-map; };
+    };
 
-	csi_clock: csi-clock {
-		compatible = "fixed-clock";
-		#clock-cells = <0>;
-		clock-frequency = <24000000>;
-	};
+    csi_clock: csi-clock {
+        compatible = "fixed-clock";
+        #clock-cells = <0>;
+        clock-frequency = <24000000>;
+    };
 
-	csi@70000000 {
-		compatible = "fsl,imx6ul-csi";
-		reg = <0 0x70000000 0 0x4000>;
-		interrupts = <0 200 4>;
-		clocks = <&csi_clock>;
-		clock-names = "mclk";
+    csi@70000000 {
+        compatible = "fsl,imx6ul-csi";
+        reg = <0 0x70000000 0 0x4000>;
+        interrupts = <0 200 4>;
+        clocks = <&csi_clock>;
+        clock-names = "mclk";
 
-		port { csi_in: endpoint { bus-width = <10>; remote-endpoint = <&emu_on_imx_out>; }; };
-	};
+        port { csi_in: endpoint { bus-width = <10>; remote-endpoint = <&emu_on_imx_out>; }; };
+    };
 };
 
 &emu_on_imx_out { remote-endpoint = <&csi_in>; };
@@ -70,13 +71,21 @@ def test_imx_csi_starts_and_stops_the_chip(guest, order):
         stream.stop()
         board.wait(powered=0, ccd_streaming=0)
         assert board.sent()[-3:] == [0x1020, 0x1D11, 0x1D09]
-    guest.run("rmmod hd493xx imx7-media-csi hd493xx-emu")
+    guest.run(f"{emu.UNLOAD} imx7-media-csi")
 
 
 def test_frames_pass_through_video_mux(guest):
     guest.run("modprobe -a hd493xx-emu hd493xx")
     board = emu.Emu(guest, MUXED)
     with emu.checked(board):
-        board.set_format(64, 48)
-        assert emu.black(board.capture(skip=1)[0]) == pytest.approx(128, abs=1)
-    guest.run("rmmod hd493xx hd493xx-emu")
+        for _ in range(2):
+            board.set_format(64, 48)
+            assert emu.black(board.capture(skip=1)[0]) == pytest.approx(128, abs=1)
+
+            # A mux that goes away in mid-stream leaves the chip ready for the next.
+            stream = board.start_stream(keep=False)
+            guest.run(f"echo {MUXED.name}-mux >{MUX_DRIVER}/unbind")
+            board.wait(powered=0, ccd_streaming=0)
+            stream.stop()
+            guest.run(f"echo {MUXED.name}-mux >{MUX_DRIVER}/bind")
+    guest.run(emu.UNLOAD)

@@ -26,7 +26,7 @@ def guest(boot, kernel):
                  append="tp_printk")
     yield guest
     if guest.alive:
-        guest.run("rmmod hd493xx hd493xx-emu")
+        guest.run(emu.UNLOAD)
 
 
 def load(guest, command):

@@ -3,8 +3,8 @@
 
 import errno
 
-from boards import on, table
-from driven import fails
+from boards import camera, on, table
+from driven import DRIVER, fails
 from interface import GRABBED
 
 
@@ -41,6 +41,36 @@ def test_timing_generator_may_run_by_itself(cam):
     assert cam.start() == cam.chip.start
     cam.expect_running()
     assert cam.picture()[0, 0] == cam.controls["clamp_level"].default
+
+
+@on(table(["receiver"], models=["hd49340f"], board={"ccd-runs-free": True}))
+def test_ccd_subdev_needs_no_stream_operation(cam):
+    assert cam.start() == cam.chip.start
+    assert cam.stop() == [cam.chip.standby]
+    assert cam.start() == [cam.chip.wake]
+    cam.expect_running()
+
+
+@on(table(["receiver"], models=["hd49340f"]))
+def test_ccd_is_a_supplier_for_system_sleep(cam):
+    linked = f"test -e {cam.device}/supplier:platform:{cam.spec.name}"
+    cam.guest.run(linked)
+    cam.unbind()
+    assert cam.guest.run(linked, check=False).status == 1
+
+
+# Its mux never binds, so the chip goes on waiting for a receiver.
+UNCLAIMED = camera("hd49340f", mode="mux")
+
+
+def test_receiver_without_a_media_device_is_refused(plug):
+    cam = plug(UNCLAIMED, bind=False)
+    cam.call(f"file {DRIVER}/bind {cam.spi}")
+    cam.bound = True
+    cam.messages()
+    with fails(errno.EINVAL):
+        cam.call(f"file /sys/module/subdev_query/parameters/adopt {cam.spi}")
+    assert cam.messages() == ["the receiver plain has no media device"]
 
 
 def fail_to_start(cam, **fault):

@@ -32,6 +32,8 @@ def test_chip_in_standby_sleeps_meanwhile(cam):
         assert cam.start() == [chip.wake]
     else:
         assert suspend(cam) == [chip.sleep, chip.sleep]
+        # The power goes after the autosuspend delay.
+        assert cam.sleep() == []
         cam.expect_asleep()
         assert cam.start() == chip.start
     cam.expect_running()

@@ -24,7 +24,7 @@ def pause(camera, rng, most_ms):
 
 def write_controls(camera, rng):
     values = rig.VALUES[camera.spec.family]
-    camera.open_chip()
+    camera.batch.add("open", camera.chip)
     for _ in range(WRITES):
         choice = rng.random()
         if choice < 0.01:
@@ -33,7 +33,7 @@ def write_controls(camera, rng):
             # A stream holds this control.
             camera.set({"low_power": rng.randrange(2)}, 0 if camera.standalone else (0, EBUSY))
         elif choice < 0.04:
-            camera.batch.add("status", rig.CHIP)
+            camera.batch.add("status", camera.chip)
         else:
             names = rng.sample(list(values), rng.randint(1, 3))
             camera.set({name: rng.choice(values[name]) for name in names}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Steps that guest/batch.c runs all at once, and whose answers are checked afterwards."""
+"""Steps that guest/v4l2-session.c runs all at once, and whose answers are checked afterwards."""
 
 from __future__ import annotations
 
@@ -38,13 +38,14 @@ class Batch:
             check: Callable[[str], None] | None = None) -> Step:
         """Add a step, which has its answer once the batch has run. check gets the text."""
         errors = (error,) if isinstance(error, int) else error
-        self._steps.append(Step("\t".join(map(str, words)), self.label, errors, check))
+        self._steps.append(Step(" ".join(map(str, words)), self.label, errors, check))
         return self._steps[-1]
 
     def run(self, *others: Batch) -> None:
         """Run the steps so far, with each of the others in a process of its own."""
         batches = (self, *others)
-        jobs = [self.guest.start("batch", stdin="".join(f"{step.line}\n" for step in batch._steps))
+        jobs = [self.guest.start("v4l2-session",
+                                 stdin="".join(f"{step.line}\n" for step in batch._steps))
                 for batch in batches]
         answers = [job.wait(TIMEOUT).stdout.splitlines() for job in jobs]
         self.guest.check_kernel()
@@ -53,9 +54,9 @@ class Batch:
 
     def _judge(self, answers: list[str]) -> None:
         steps, self._steps = self._steps, []
-        for index, (step, answer) in enumerate(zip(steps, answers, strict=True)):
+        for index, (step, answer) in enumerate(zip(steps, answers)):
             error, _, text = answer.partition(" ")
-            step.error, step.text = int(error), text.replace("\t", "\n").strip()
+            step.error, step.text = int(error), text.replace("|", "\n").strip()
             try:
                 assert step.error in step.errors, f"the error is not in {step.errors}"
                 if step.check:
@@ -63,3 +64,4 @@ class Batch:
             except AssertionError as failure:
                 recent = "\n".join(map(str, steps[max(index - 15, 0):index + 1]))
                 raise AssertionError(f"{step.label}: {failure}\n{recent}") from None
+        assert len(answers) == len(steps), "v4l2-session died"

@@ -33,10 +33,10 @@ def aim(guest):
 
 def probe(camera, n, error):
     """Return the probe's step, and one with the allocations that were still to go."""
-    camera.batch.add("write", FAIL_NTH, n)
+    camera.batch.add("file", FAIL_NTH, n)
     result = camera.probe(error)
-    left = camera.batch.add("read", FAIL_NTH)
-    camera.batch.add("write", FAIL_NTH, 0)
+    left = camera.batch.add("file", FAIL_NTH)
+    camera.batch.add("file", FAIL_NTH, 0)
     camera.remove((0, ENODEV))
     camera.expect_unbound()
     return result, left
@@ -60,7 +60,6 @@ def sweep(camera):
     camera.expect_running(settings)
     camera.unbind()
     camera.run()
-    print(camera.spec.name, [step.error for step in probes])
     # Each control takes two.
     assert sum(step.error == ENOMEM for step in probes) > 2 * 16
 

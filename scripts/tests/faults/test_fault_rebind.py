@@ -19,7 +19,7 @@ SITUATIONS = ("write pending", "running", "standby", "asleep")
 def subscribe(camera, error=0):
     for event, control in ((EVENT_CTRL, rig.IDS["analogue_gain"]),
                            (EVENT_CTRL, rig.IDS["applied_frame"]), (EVENT_FRAME_SYNC, 0)):
-        camera.batch.add("subscribe", rig.CHIP, event, control, error=error)
+        camera.batch.add("subscribe", camera.chip, event, control, error=error)
 
 
 def expect_dead_node(camera):
@@ -28,10 +28,10 @@ def expect_dead_node(camera):
 
     camera.set({"analogue_gain": 1}, ENODEV)
     camera.get(["analogue_gain"], ENODEV)
-    camera.batch.add("status", rig.CHIP, error=ENODEV)
-    camera.batch.add("pad-size", rig.CHIP, 0, 8, error=ENODEV)
-    camera.batch.add("subscribe", rig.CHIP, EVENT_FRAME_SYNC, 0, error=ENODEV)
-    camera.batch.add("poll", rig.CHIP, check=hung_up)
+    camera.batch.add("status", camera.chip, error=ENODEV)
+    camera.batch.add("pad", camera.chip, 0, 0, 8, 8, error=ENODEV)
+    camera.batch.add("subscribe", camera.chip, EVENT_FRAME_SYNC, 0, error=ENODEV)
+    camera.batch.add("poll", camera.chip, check=hung_up)
 
 
 def unbind_in_use(camera, situation):
@@ -104,12 +104,12 @@ def test_a_node_outlives_its_receiver(cameras):
     # A stale pointer could hide one lost chip from kmemleak.
     for _ in range(4):
         camera.probe()
-        camera.open_chip()
+        camera.batch.add("open", camera.chip)
         subscribe(camera)
         for _ in range(2):
             for action in "unbind", "bind":
-                camera.batch.add("write", f"/sys/bus/platform/drivers/video-mux/{action}", mux)
+                camera.batch.add("file", f"/sys/bus/platform/drivers/video-mux/{action}", mux)
             expect_dead_node(camera)
-        camera.batch.add("close", rig.CHIP)
+        camera.batch.add("close", camera.chip)
         camera.remove()
     camera.run()

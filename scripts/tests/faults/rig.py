@@ -70,8 +70,6 @@ echo 0 >/sys/module/suspend/parameters/pm_test_delay
 echo platform >/sys/power/pm_test
 """
 DRIVER_DIR = "/sys/bus/spi/drivers/hd493xx"
-# The open nodes of a batch
-CHIP, VIDEO, SPARE = range(3)
 FRAME_SIZE = 4
 HOUR_MS = 3_600_000
 
@@ -99,6 +97,9 @@ class Camera:
         self.batch = Batch(guest)
         self.standalone = spec.mode == "standalone"
         self.device = f"/sys/bus/spi/devices/{self.board.spi}"
+        self.chip = f"{self.device}/video4linux/v4l-subdev*"
+        self.ccd, self.video = (f"/sys/devices/platform/{spec.name}/video4linux/{node}*"
+                                for node in ("v4l-subdev", "video"))
         values = VALUES[spec.family]
         self.settings = [{name: pair[i] for name, pair in values.items()} for i in (0, 1)]
         self.supplies = ["vdd", "drdvdd", *["vref"] * ("vref-supply" in spec.chip)]
@@ -114,45 +115,38 @@ class Camera:
 
     def inject(self, **files: int | str) -> None:
         for name, value in files.items():
-            self.batch.add("write", f"{self.board.dir}/{name}", value)
+            self.batch.add("file", f"{self.board.dir}/{name}", value)
 
     def read(self, name: str, check: Callable[[str], None] | None = None) -> Step:
-        return self.batch.add("read", f"{self.board.dir}/{name}", check=check)
+        return self.batch.add("file", f"{self.board.dir}/{name}", check=check)
 
     def power(self, name: str, value: int | str) -> None:
-        self.batch.add("write", f"{self.device}/power/{name}", value)
+        self.batch.add("file", f"{self.device}/power/{name}", value)
 
     def probe(self, error: Errors = 0) -> Step:
-        return self.batch.add("write", f"{DRIVER_DIR}/bind", self.board.spi, error=error)
+        return self.batch.add("file", f"{DRIVER_DIR}/bind", self.board.spi, error=error)
 
     def remove(self, error: Errors = 0) -> Step:
-        return self.batch.add("write", f"{DRIVER_DIR}/unbind", self.board.spi, error=error)
-
-    def open_chip(self, node: int = CHIP, error: Errors = 0) -> None:
-        self.batch.add("open", node, f"{self.device}/video4linux/v4l-subdev*", error=error)
-
-    def open_video(self) -> None:
-        self.batch.add("open", VIDEO, f"/sys/devices/platform/{self.spec.name}/video4linux/video*")
-        self.batch.add("buffers", VIDEO, FRAME_SIZE)
+        return self.batch.add("file", f"{DRIVER_DIR}/unbind", self.board.spi, error=error)
 
     def open(self) -> None:
         """Open the nodes of a chip that has just been bound, and make its frames small."""
-        self.open_chip()
+        self.batch.add("open", self.chip)
         if self.standalone:
             return
-        self.batch.add("open", SPARE,
-                       f"/sys/devices/platform/{self.spec.name}/video4linux/v4l-subdev*")
-        self.batch.add("pad-size", SPARE, 0, FRAME_SIZE)
-        self.batch.add("close", SPARE)
-        self.batch.add("pad-size", CHIP, 1, FRAME_SIZE)
-        self.open_video()
+        # A code of 0 gives the default one.
+        self.batch.add("pad", self.ccd, 0, 0, FRAME_SIZE, FRAME_SIZE)
+        self.batch.add("close", self.ccd)
+        self.batch.add("pad", self.chip, 1, 0, FRAME_SIZE, FRAME_SIZE)
+        self.batch.add("capture", self.video, 0, FRAME_SIZE, FRAME_SIZE)
+        self.batch.add("buffer", self.video)
         # Only let_suspend() ends standby, however slow the host is.
         self.power("autosuspend_delay_ms", HOUR_MS)
 
     def close(self) -> None:
-        self.batch.add("close", CHIP)
+        self.batch.add("close", self.chip)
         if not self.standalone:
-            self.batch.add("close", VIDEO)
+            self.batch.add("close", self.video)
 
     def bind(self) -> None:
         self.probe()
@@ -165,21 +159,20 @@ class Camera:
 
     def set(self, settings: Settings, error: Errors = 0) -> Step:
         pairs = (word for name, value in settings.items() for word in (IDS[name], value))
-        return self.batch.add("set", CHIP, *pairs, error=error)
+        return self.batch.add("set", self.chip, *pairs, error=error)
 
     def get(self, names: Collection[str], error: Errors = 0) -> Step:
-        pairs = (word for name in names for word in (IDS[name], 0))
-        return self.batch.add("get", CHIP, *pairs, error=error)
+        return self.batch.add("get", self.chip, *(IDS[name] for name in names), error=error)
 
     def start(self, error: Errors = 0) -> Step:
         if self.standalone:
             return self.set({"operating_mode": RUN}, error)
-        return self.batch.add("stream", VIDEO, 1, error=error)
+        return self.batch.add("stream", self.video, 1, error=error)
 
     def stop(self, error: Errors = 0) -> Step:
         if self.standalone:
             return self.set({"operating_mode": STANDBY}, error)
-        return self.batch.add("stream", VIDEO, 0, error=error)
+        return self.batch.add("stream", self.video, 0, error=error)
 
     def sleep(self) -> None:
         if self.standalone:
@@ -196,7 +189,7 @@ class Camera:
             self.power("autosuspend_delay_ms", HOUR_MS)
 
     def suspend_system(self, error: Errors = 0) -> Step:
-        return self.batch.add("write", "/sys/power/state", "freeze", error=error)
+        return self.batch.add("file", "/sys/power/state", "freeze", error=error)
 
     def start_with(self, settings: Settings) -> None:
         """Bring a bound chip to run with these settings, without a wait for blanking."""
@@ -237,7 +230,7 @@ class Camera:
         def check(text: str) -> None:
             assert text == str(expected), f"{path} has '{text}', not '{expected}'"
 
-        self.batch.add("read", path, check=check)
+        self.batch.add("file", path, check=check)
 
     def expect_controls(self, settings: Settings) -> None:
         def check(text: str) -> None:
@@ -264,7 +257,7 @@ class Camera:
 
         self.expect_controls(settings)
         self.expect_counts(1, 1, calibrated=1, asleep=0, standby=0, in_reset=0,
-                            gain=settings["analogue_gain"], black=settings["clamp_level"])
+                           gain=settings["analogue_gain"], black=settings["clamp_level"])
         self.read("registers", check)
 
     def expect_suspended(self, power: bool | None = None) -> None:
@@ -284,7 +277,7 @@ class Camera:
     def expect_unbound(self) -> None:
         self.expect_counts(0, 0)
         self.expect_file(f"{self.device}/power/runtime_status", "unsupported")
-        self.open_chip(SPARE, error=ENOENT)
+        self.batch.add("open", f"{self.chip}#another", error=ENOENT)
 
 
 class Rig:
