@@ -4,7 +4,8 @@
 # The driver's part of "make install" and "make uninstall", under $DESTDIR:
 #
 # driver.sh module KDIR		Install the module that was built against KDIR.
-# driver.sh dkms KDIR		Install the source, and have DKMS build it.
+# driver.sh dkms KDIR		Install the source, and have DKMS build it for KDIR
+#				and for the other kernels that have headers.
 # driver.sh remove		Undo both, for every kernel and version.
 set -eu
 
@@ -59,6 +60,24 @@ install_source() {
 	done
 }
 
+# dkms_install RELEASE KDIR
+dkms_install() {
+	dkms build "hd493xx/$version" -k "$1" --kernelsourcedir "$2" &&
+		remove_module "$1" &&
+		dkms install "hd493xx/$version" -k "$1"
+}
+
+# After an upgrade, the next boot takes a kernel that is not the running one.
+dkms_install_others() {
+	for modules in /lib/modules/*; do
+		other=${modules##*/}
+		if [ "$other" != "$1" ] && [ -e "$modules/build/Makefile" ]; then
+			dkms_install "$other" "$modules/build" ||
+				echo "Linux $other is left without the driver." >&2
+		fi
+	done
+}
+
 if [ -z "$root" ] && dpkg-query -S "/usr/src/hd493xx-*/dkms.conf" >/dev/null 2>&1; then
 	die "The package hd493xx-dkms owns the driver: remove it with apt instead, or first."
 fi
@@ -75,9 +94,8 @@ dkms)
 	remove_source
 	install_source
 	if [ -z "$root" ]; then
-		dkms build "hd493xx/$version" -k "$release" --kernelsourcedir "$2"
-		remove_module "$release"
-		dkms install "hd493xx/$version" -k "$release"
+		dkms_install "$release" "$2"
+		dkms_install_others "$release"
 	fi
 	;;
 remove)

@@ -42,6 +42,8 @@ apt clean
 SECOND_KERNEL = (f"apt install -t {toolsroot.SUITE}-backports "
                  "linux-image-arm64:arm64 linux-headers-arm64:arm64")
 
+SUDOERS = 'Defaults env_keep += "DEBIAN_FRONTEND http_proxy https_proxy no_proxy"\n'
+
 CONFIG_TXT = "dtparam=audio=on\n"
 
 
@@ -103,6 +105,6 @@ def fresh():
         # As on Raspberry Pi OS
         root.write("boot/firmware/config.txt", CONFIG_TXT)
         root.write("boot/firmware/overlays/README", "")
-        root.run("apt-get update --error-on=any")
+        root.write("etc/sudoers.d/environment", SUDOERS)
         clone(root.path / "root")
         yield root

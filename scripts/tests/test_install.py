@@ -15,7 +15,8 @@ from test_raspberry_pi import TRACING, assertions
 
 OVERLAY = "boot/firmware/overlays/hd493xx.dtbo"
 # Under the prefix
-FILES = ["bin/hd493xx-ctl", "include/linux/hd493xx.h", "lib/udev/rules.d/70-hd493xx.rules",
+RULE = "lib/udev/rules.d/70-hd493xx.rules"
+FILES = ["bin/hd493xx-ctl", "include/linux/hd493xx.h", RULE,
          "share/bash-completion/completions/hd493xx-ctl"]
 
 # udev is all that can load the driver here.
@@ -24,14 +25,14 @@ echo spi:spi_transfer_start spi:spi_set_cs >{TRACING}/set_event
 test ! -e /sys/module/hd493xx
 /usr/lib/systemd/systemd-udevd --daemon
 udevadm trigger --action=add --subsystem-match=spi
-until test -e /dev/v4l-subdev0; do sleep 0.1; done
+until test -e /dev/hd493xx/spi0.0; do sleep 0.1; done
 """
 
 
-def manual(start):
-    """Return the lines of the manual's one block of commands that starts so."""
+def manual(command):
+    """Return the lines of the manual's one block that has a command."""
     page = (REPO / "Documentation/install.rst").read_text()
-    (block,) = re.findall(rf"::\n\n(    {re.escape(start)}.*\n(?:    .*\n)*)", page)
+    (block,) = (block for block in re.findall(r"::\n\n((?:    .*\n)+)", page) if command in block)
     return textwrap.dedent(block).splitlines()
 
 
@@ -45,6 +46,13 @@ def test_versions_agree():
     assert f"VERSION := {version}\n" in (REPO / "scripts/hd493xx-ctl/Makefile").read_text()
 
 
+def test_dkms_passes_over_old_kernels():
+    old = ["4.19.0-27-arm64", "5.10.0-32-arm64", "5.16.1", "6.0.19"]
+    new = ["6.1.0-rpi7-rpi-v8", "6.6.51+rpt-rpi-2712", "6.12.25+deb13-arm64", "7.0.1", "10.0.0"]
+    script = '. ./dkms.conf; for r; do [[ ! $r =~ $BUILD_EXCLUSIVE_KERNEL ]] || echo "$r"; done'
+    assert call("bash", "-c", script, "bash", *old, *new, cwd=REPO).split() == new
+
+
 @pytest.fixture(scope="module")
 def staged(tmp_path_factory):
     """Run make in a clone, for the lab's arm64 kernel and with a DESTDIR."""
@@ -52,6 +60,7 @@ def staged(tmp_path_factory):
     kernel = kernels.get(kernels.DEFAULT)
     # The tool's compiler must follow from CROSS_COMPILE alone.
     variables = [word for word in kernel.make_variables if not word.startswith("CC=")]
+    variables += ["CFLAGS=-O0", "KCFLAGS=-g0"]
     return lambda destdir, *arguments: call("make", f"-j{JOBS}", f"KDIR={kernel.headers}",
                                             f"DESTDIR={destdir}", *variables, *arguments, cwd=clone)
 
@@ -88,14 +97,17 @@ def check_installed(root, prefix):
     assert root.run("find /usr /boot -name '*hd493xx?emu*' -o -name '*hd493xx*kunit*'") == ""
 
 
-def check_boot(root, release, boot, directory):
+def check_boot(root, prefix, release, boot, directory):
     dtb = pi_os.with_overlay(pi_os.base_tree(kernels.DEFAULT), root.path / OVERLAY, directory,
                              "hd49340f,spi0-0,clock=20000000")
     pi = boot(kernels.DEFAULT, fresh=True, machine="raspi3b", dtb=dtb, packages=["udev"],
               image=root.path / f"boot/vmlinuz-{release}", setup=BOOT,
-              files={f"/lib/modules/{release}": root.path / "usr/lib/modules" / release})
+              files={f"/lib/modules/{release}": root.path / "usr/lib/modules" / release,
+                     f"/{prefix}/{RULE}": root.path / prefix / RULE})
     assert "/updates/dkms/" in pi.run("modinfo -n hd493xx").stdout
     assert assertions(pi, "spi0.0", "analogue_gain=129") == [["04-08"]]
+    assert pi.run("v4l2-ctl -d /dev/hd493xx/spi0.0 -C analogue_gain").stdout.split() == [
+        "analogue_gain:", "129"]
 
 
 def check_second_kernel(root):
@@ -103,7 +115,7 @@ def check_second_kernel(root):
     root.run(clean_root.SECOND_KERNEL)
     (release,) = root.releases() - before
     assert root.run(f"modinfo -k {release} -F vermagic hd493xx").split()[0] == release
-    assert root.run("dkms status hd493xx").count(": installed") == 2
+    assert root.run("dkms status hd493xx").count(": installed") == len(before) + 1
 
 
 def check_nothing_is_left(root):
@@ -118,7 +130,7 @@ def packages(tmp_path_factory):
     """Build in a root of their own, which has only the declared build dependencies."""
     output = tmp_path_factory.mktemp("packages")
     with clean_root.fresh() as root:
-        root.run_in_clone(*manual("sudo apt build-dep")[:-1])
+        root.run_in_clone(*manual("make deb")[:-1])
         shutil.copytree(root.clone / "build/deb", output, dirs_exist_ok=True)
         assert call("git", "status", "--porcelain", cwd=root.clone) == ""
         shutil.rmtree(root.clone / "build")
@@ -139,11 +151,12 @@ def test_package_route(packages, boot, tmp_path):
     with clean_root.fresh() as root:
         (release,) = root.releases()
         shutil.copytree(packages, root.clone / "build/deb")
-        root.run_in_clone(manual("sudo apt build-dep")[-1])
+        update, *_, install = manual("make deb")
+        root.run_in_clone(update, install)
         check_installed(root, "usr")
         with pytest.raises(LabError, match="hd493xx-dkms owns the driver"):
             root.run_in_clone(*manual("sudo make uninstall"))
-        check_boot(root, release, boot, tmp_path)
+        check_boot(root, "usr", release, boot, tmp_path)
         check_second_kernel(root)
         root.write("etc/hd493xx/spi0.0.conf", "")
         root.run_in_clone(*manual("sudo apt purge"))
@@ -154,11 +167,15 @@ def test_package_route(packages, boot, tmp_path):
 def test_source_route(boot, tmp_path):
     with clean_root.fresh() as root:
         (release,) = root.releases()
+        # An upgrade that waits for a reboot
+        pending = release.replace("-", "-next-", 1)
+        root.run(f"cp -al /usr/lib/modules/{release} /usr/lib/modules/{pending}")
         # The running kernel is the host's.
-        prepare, install = manual("sudo apt install device-tree-compiler")
-        root.run_in_clone(prepare, f"{install} KDIR=/lib/modules/{release}/build")
+        *prepare, install = manual("sudo make install")
+        root.run_in_clone(*prepare, f"{install} KDIR=/lib/modules/{release}/build")
         check_installed(root, "usr/local")
-        check_boot(root, release, boot, tmp_path)
+        assert f"/{pending}/updates/dkms/" in root.run(f"modinfo -k {pending} -n hd493xx")
+        check_boot(root, "usr/local", release, boot, tmp_path)
         check_second_kernel(root)
         root.run_in_clone(*manual("sudo make uninstall"))
         check_nothing_is_left(root)
