@@ -7,12 +7,14 @@ import shutil
 
 import pytest
 
-from lab import cache, kernels, modules, source
+from lab import kernels, modules
 from lab.host import JOBS, REPO, LabError, call, project_files
 
 STOCK = pytest.mark.kernels(*kernels.STOCK)
 # CONFIG_PM, and the options that depend on it
 PM_OPTIONS = r"PM|PM_\w+|SUSPEND\w*|HIBERNAT\w+|CPU_PM|ACPI_SLEEP"
+# Debug information takes time, and changes no warning.
+WARNINGS = ("W=1", "KCFLAGS=-g0")
 
 
 def without(kernel, options, scratch):
@@ -45,59 +47,44 @@ def make(checkout, kernel, *arguments):
                 cwd=checkout)
 
 
-def check_newest_on_arm(checkout):
-    """Not every mirror has the backports' headers for armhf, so make them from the source.
-
-    They come without a list of the kernel's symbols: this compiles, and does not link.
-    """
-    tree = source.of_release(kernels.STOCK["newest"], kernels.get("newest").release)
-    kbuild = ("make", "-s", f"-j{JOBS}", "ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")
-
-    def prepare(target):
-        call(*kbuild, "-C", tree, f"O={target}", "multi_v7_defconfig", "modules_prepare")
-
-    headers = cache.entry("prepared-multi_v7", tree.name, prepare, "configuring Linux for arm")
-    output = call(*kbuild, "-C", headers, f"M={checkout}", "W=1", f"{modules.DRIVER}/")
+# The lint tests build for 6.12 on arm64.
+@pytest.mark.slow
+@pytest.mark.parametrize("name, arch", [("6.1", "arm64"), ("newest", "arm64"), ("newest", "amd64")])
+def test_make_builds_the_driver_alone_with_no_warning(name, arch, checkout):
+    before = sorted(checkout.rglob("*"))
+    output = make(checkout, kernels.get(name, arch), "-s", *WARNINGS)
     assert not output, output
-    assert (checkout / modules.DRIVER / "hd493xx-core.o").exists()
+    assert [path.name for path in checkout.rglob("*.ko")] == ["hd493xx.ko"]
+    make(checkout, kernels.get(name, arch), "clean")
+    assert sorted(checkout.rglob("*")) == before
 
 
 @pytest.mark.slow
-@STOCK
-@pytest.mark.parametrize("arch", kernels.TARGETS)
-def test_no_warning(kernel, arch, checkout):
-    if (kernel, arch) == ("newest", "armhf"):
-        check_newest_on_arm(checkout)
-        return
-    # Debian's x86 kernels have no devicetree, which the emulated board needs.
-    names = ["hd493xx"] if arch == "amd64" else ["hd493xx", "hd493xx-emu"]
-    target = kernels.get(kernel, arch)
-    output = modules.make(target, names, "W=1", variant="warnings", clean=True)
+@pytest.mark.kernels(kernels.DEFAULT)
+def test_no_warning_without_pm(kernel, checkout, tmp_path):
+    output = make(checkout, without(kernels.get(kernel), PM_OPTIONS, tmp_path), "-s", *WARNINGS)
     assert not output, output
-    built = modules.directory(target, "warnings").rglob("*.ko")
-    assert sorted(path.stem for path in built) == names
-
-
-@pytest.mark.slow
-@STOCK
-def test_no_warning_without_pm(kernel, tmp_path):
-    target = without(kernels.get(kernel), PM_OPTIONS, tmp_path)
-    output = modules.make(target, ["hd493xx"], "W=1", variant="no-pm", clean=True)
-    assert not output, output
-    [module] = modules.directory(target, "no-pm").rglob("*.ko")
-    needed = call("aarch64-linux-gnu-nm", "--undefined-only", module)
+    needed = call("aarch64-linux-gnu-nm", "--undefined-only",
+                  checkout / modules.DRIVER / "hd493xx.ko")
     assert "spi_sync" in needed
     assert "__pm_runtime_resume" not in needed
 
 
 @pytest.mark.slow
-@STOCK
-def test_plain_make_builds_the_driver_alone_and_cleans_up(kernel, checkout):
-    before = sorted(checkout.rglob("*"))
-    make(checkout, kernels.get(kernel))
-    assert [path.name for path in checkout.rglob("*.ko")] == ["hd493xx.ko"]
-    make(checkout, kernels.get(kernel), "clean")
-    assert sorted(checkout.rglob("*")) == before
+@pytest.mark.parametrize("name, module", [("6.1", "hd493xx"), ("6.12", "hd493xx"),
+                                          ("6.12", "hd493xx-emu")])
+def test_no_warning_and_no_missing_symbol_on_32_bit_arm(name, module, checkout):
+    """Debian's modpost for a 64-bit host misreads 32-bit device tables, so this stops before it."""
+    kernel = kernels.get(name, "armhf")
+    directory, switch = modules.PARTS[module]
+    output = call("make", "-s", f"-j{JOBS}", "-C", kernel.headers, f"M={checkout}", f"{switch}=m",
+                  *kernel.make_variables, *WARNINGS, f"{directory}/")
+    assert not output, output
+    needed = set(call("arm-linux-gnueabihf-nm", "--undefined-only", "--just-symbols",
+                      checkout / directory / f"{module}.o").split())
+    exported = {line.split()[1]
+                for line in (kernel.headers / "Module.symvers").read_text().splitlines()}
+    assert needed - exported == {"__this_module"}
 
 
 @STOCK
