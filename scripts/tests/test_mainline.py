@@ -16,6 +16,12 @@ EDITED = ["MAINTAINERS", "drivers/media/spi/Kconfig", "drivers/media/spi/Makefil
           f"Documentation/{PAGES}/index.rst"]
 BOARDS = sorted(path for path in (REPO / "dts").glob("*.dts") if "-overlay" not in path.name)
 OUTPUT = BUILD / "mainline"
+# User Mode Linux is by far the smallest kernel to build, and smaller still without these.
+UNUSED = """ADVISE_SYSCALLS AIO BLOCK COMPACTION COREDUMP CROSS_MEMORY_ATTACH DNOTIFY EPOLL EVENTFD
+    FHANDLE FILE_LOCKING FUTEX HWMON HW_RANDOM INOTIFY_USER INPUT IO_URING KALLSYMS
+    MCONSOLE MEDIA_SUBDRV_AUTOSELECT NAMESPACES PCIEASPM PCI_QUIRKS POSIX_TIMERS PROC_FS SECCOMP
+    SERIO SHMEM SIGNALFD SLUB_DEBUG TIMERFD USB_SUPPORT VGA_ARB""".split()
+OPTIONS = ["MODULES=y", "EXPERT=y", "CC_OPTIMIZE_FOR_SIZE=y", *(f"{name}=n" for name in UNUSED)]
 
 
 def contents(directory):
@@ -88,14 +94,13 @@ def test_maintainers_covers_what_was_added(tree):
 
 @pytest.mark.slow
 def test_kunit_py_runs_the_suites_and_both_builds_are_clean(tree):
-    # User Mode Linux is by far the smallest kernel to build.
     objects = OUTPUT / "um"
     (objects / ".config").unlink(missing_ok=True)
     objects.mkdir(parents=True, exist_ok=True)
     report = call("tools/testing/kunit/kunit.py", "run", f"--build_dir={objects}", f"--jobs={JOBS}",
-                  f"--kunitconfig={DRIVER}/kunit", "--kconfig_add=CONFIG_MODULES=y",
-                  "--timeout=1200", cwd=tree)
-    assert not re.findall(r".*hd493xx.*warning.*", report)
+                  f"--kunitconfig={DRIVER}/kunit", "--timeout=1200",
+                  *(f"--kconfig_add=CONFIG_{option}" for option in OPTIONS), cwd=tree)
+    assert not re.findall(rf".*{DRIVER}.*warning.*", report)
     suites = {name for path in (REPO / "kunit").glob("*.c")
               for name in re.findall(r'kunit_suite \w+ = {\s*\.name = "(.+)"', path.read_text())}
     assert suites
@@ -105,14 +110,25 @@ def test_kunit_py_runs_the_suites_and_both_builds_are_clean(tree):
     call("scripts/config", "--file", objects / ".config", "--module", "VIDEO_HD493XX",
          "--module", "VIDEO_HD493XX_KUNIT_TEST", cwd=tree)
     make(tree, "um", "ARCH=um", "olddefconfig")
-    assert not re.findall(r".*hd493xx.*(?i:warning).*|WARNING.*", make(tree, "um", "ARCH=um"))
+    assert not re.findall(rf".*{DRIVER}.*warning.*|WARNING.*", make(tree, "um", "ARCH=um"))
     assert "hd493xx_probe" not in (objects / "System.map").read_text()
     assert "spi:hd49340f" in call("modinfo", "-F", "alias", objects / DRIVER / "hd493xx.ko").split()
     assert list((objects / DRIVER / "kunit").glob("*.ko"))
 
 
+def mend_fsl_liodn(tree):
+    """Give it one type, as later kernels do: dt-schema 2025.08 crashes as it warns of two."""
+    path = tree / "Documentation/devicetree/bindings/crypto/fsl,sec-v4.0.yaml"
+    text = re.sub(r"uint32\n( +)(maximum: 0xfff\n)", r"uint32-array\n\1items:\n\1  - \2",
+                  path.read_text())
+    # It is a link to the shared source.
+    path.unlink()
+    path.write_text(text)
+
+
 @pytest.fixture(scope="module")
 def binding_check(tree):
+    mend_fsl_liodn(tree)
     shutil.rmtree(OUTPUT / "dt", ignore_errors=True)
     return make(tree, "dt", "dt_binding_check", "DT_SCHEMA_FILES=renesas,hd49340f.yaml")
 
@@ -125,27 +141,36 @@ def test_dt_binding_check(binding_check):
     assert "CHKDT" in binding_check and "LINT" in binding_check
 
 
-def complaints(tree, board, dtb):
-    text = call("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
-                f"-I{tree}/scripts/dtc/include-prefixes", board)
-    call("dtc", "-q", "-o", dtb, input=text)
+@pytest.fixture(scope="module")
+def complaints(tree, binding_check, tmp_path_factory):
+    """By board: those about the one that it extends, about itself, and about a spoilt copy"""
+    scratch = tmp_path_factory.mktemp("boards")
+    found = {}
+    for board in BOARDS:
+        text = board.read_text()
+        for kind, dts in (("base", re.search(r'#include ".*"', text)[0]), ("ours", text),
+                          ("spoilt", text.replace("enable-gpios", "reset-gpios"))):
+            plain = call("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
+                         f"-I{tree}/scripts/dtc/include-prefixes", "-", input=f"{dts}\n")
+            call("dtc", "-q", "-o", scratch / f"{board.stem}.{kind}.dtb", input=plain)
+            found[board.stem, kind] = set()
+
+    # All at once, since loading the schemas takes most of the time.
     schema = OUTPUT / "dt/Documentation/devicetree/bindings/processed-schema.json"
-    report = call("dt-validate", "-m", "-s", schema, dtb)
-    # By node and schema only, since the messages hold phandles, which move.
-    return set(re.findall(r"^\S+\.dtb:\S* ([^\s:]+)(?:.*\n\t)*?.*?(?:\$id: (\S+))?$", report, re.M))
+    report = call("dt-validate", "-m", "-s", schema, *scratch.iterdir())
+    for name, kind, node, message in re.findall(
+            r"^\S+/(\S+)\.(\w+)\.dtb:\S* ([^\s:]+)(.*(?:\n\t.*)*)", report, re.M):
+        # Without its numbers, since phandles move.
+        found[name, kind].add((node, re.sub(r"\b\d+\b", "N", message)))
+    return found
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("binding_check")
-@pytest.mark.parametrize("board", BOARDS, ids=lambda path: path.stem)
-def test_board_adds_no_complaint_to_the_one_that_it_extends(tree, board, tmp_path):
-    text = board.read_text()
-    base = tree / "scripts/dtc/include-prefixes" / re.search(r'#include "(.*)"', text)[1]
-    known = complaints(tree, base, tmp_path / "board.dtb")
-    assert complaints(tree, board, tmp_path / "board.dtb") - known == set()
-
-    (tmp_path / "bad.dts").write_text(text.replace("enable-gpios", "reset-gpios"))
-    assert complaints(tree, tmp_path / "bad.dts", tmp_path / "board.dtb") - known
+@pytest.mark.parametrize("board", [path.stem for path in BOARDS])
+def test_board_adds_no_complaint_to_the_one_that_it_extends(complaints, board):
+    known = complaints[board, "base"]
+    assert complaints[board, "ours"] - known == set()
+    assert {node for node, _ in complaints[board, "spoilt"] - known} == {"afe@0"}
 
 
 @pytest.mark.slow

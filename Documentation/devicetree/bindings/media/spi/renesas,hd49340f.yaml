@@ -293,11 +293,11 @@ examples:
         afe@0 {
             compatible = "renesas,hd49340f";
             reg = <0>;
-            spi-max-frequency = <5000000>;
             clocks = <&pixel_clock>;
-            vdd-supply = <&vdd_3v0>;
             enable-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
+            spi-max-frequency = <5000000>;
             vblank-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
+            vdd-supply = <&vdd_3v0>;
             renesas,clamp-capacitor-picofarads = <1000000>;
 
             ports {
@@ -308,9 +308,9 @@ examples:
                     reg = <0>;
 
                     endpoint {
-                        remote-endpoint = <&receiver_in>;
                         bus-width = <10>;
                         pclk-sample = <1>;
+                        remote-endpoint = <&receiver_in>;
                     };
                 };
 
@@ -335,11 +335,11 @@ examples:
         afe@0 {
             compatible = "renesas,hd49351hbp";
             reg = <0>;
-            spi-max-frequency = <5000000>;
             clocks = <&clock_72mhz>;
-            vdd-supply = <&vdd_3v0>;
-            reset-gpios = <&gpio 23 GPIO_ACTIVE_LOW>;
             firmware-name = "ccd-timing.bin";
+            reset-gpios = <&gpio 23 GPIO_ACTIVE_LOW>;
+            spi-max-frequency = <5000000>;
+            vdd-supply = <&vdd_3v0>;
             renesas,clock-divider = <3>;
             renesas,h-drive-strength-microamp = <16000>;
         };
