@@ -126,7 +126,8 @@ def test_parameter(load, line):
 
 
 def test_top_ten_lines(load):
-    endpoint = load("bus-width=10,data-shift=2").find(f"{node_path('spi0-0')}/ports/port@0/endpoint")
+    tree = load("bus-width=10,data-shift=2")
+    endpoint = tree.find(f"{node_path('spi0-0')}/ports/port@0/endpoint")
     assert (endpoint.cells("bus-width"), endpoint.cells("data-shift")) == ([10], [2])
 
 
