@@ -10,6 +10,8 @@ import emu
 from emu_spidev import (BOARDS, CALIBRATE_40, CALIBRATE_43, CALIBRATE_51, PAUSE, START, START_40,
                         START_43, START_51, open_board)
 
+pytestmark = pytest.mark.kernels("6.12")
+
 ACTIVE = "echo active >step"
 BLANKING = "echo blanking >step"
 FREEZE = "echo 1 >freeze_time"
@@ -131,6 +133,7 @@ IN_ACTIVE_VIDEO = {
     "sleep-and-start": ("hd49340", [0x1D09, *START_40], 0),
     "second-rewrite": ("hd49340", [0x0240], 1),
     "recalibration": ("hd49340", START_40, 0),
+    "recalibration-from-standby": ("hd49340", [0x1D11, *START_40], 0),
     "burst-leads-nowhere": ("hd49340", REWRITE_40, 3),
     "change-then-recalibration": ("hd49340", [0x1020, *START_40], 1),
     "change-then-bare-reset": ("hd49340", [0x1D21, 0x1020, 0x1040, 0x1D01, 0x1D11, 0x1D01,

@@ -295,7 +295,9 @@ static void emu_chip_write_register(struct emu_board *board, unsigned int index,
 	if (chip->calibrating && !chip->calibration_unseen && !chip->set.sleep)
 		emu_rule_break(board, EMU_RULE_WRITE_DURING_CALIBRATION);
 
-	if (emu_chip_stopped(&chip->set))
+	if (was_stopped)
+		emu_rules_stopped_write(board, index);
+	else if (emu_chip_stopped(&chip->set))
 		emu_rules_burst_end(board);
 	else if (running && emu_chip_restarts(chip, index, data))
 		emu_rules_burst_leads_in(board);

@@ -111,6 +111,12 @@ static void emu_rules_burst_add(struct emu_rules *rules, unsigned int index,
 	rules->burst[rules->burst_length++].blamed = blamed;
 }
 
+/* The burst that leads into a calibration may begin in standby. */
+void emu_rules_stopped_write(struct emu_board *board, unsigned int index)
+{
+	emu_rules_burst_add(&board->rules, index, false);
+}
+
 /*
  * Judge a word to a calibrated chip that runs on after it. An @index of
  * EMU_NUM_REGS is a register of the timing generator.

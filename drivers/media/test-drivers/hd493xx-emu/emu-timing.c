@@ -18,6 +18,10 @@
 /* Polls rather than a time, so that a stall cannot use them all up at once. */
 #define EMU_QUIET_POLLS		3
 
+/* Blanking this long may pass for an exposure, which a host writes into. */
+#define EMU_LONG_BLANKING_MS	50
+#define EMU_PATIENT_POLLS	50
+
 /* Below the second after which a host gives up waiting for an edge. */
 #define EMU_MAX_HOLD_MS		600
 
@@ -127,9 +131,14 @@ static s64 emu_ms_since(ktime_t time)
 void emu_timing_line_read(struct emu_board *board)
 {
 	struct emu_timing *timing = &board->timing;
+	s64 elapsed_ms = emu_ms_since(timing->phase_start);
 
-	if (timing->blanking &&
-	    emu_ms_since(timing->phase_start) >= timing->blanking_ms)
+	if (!timing->blanking)
+		return;
+
+	if (elapsed_ms >= EMU_LONG_BLANKING_MS && READ_ONCE(board->gpio.irq_enabled))
+		timing->quiet_polls = EMU_PATIENT_POLLS;
+	else if (elapsed_ms >= timing->blanking_ms)
 		timing->quiet_polls = EMU_QUIET_POLLS;
 }
 

@@ -337,6 +337,7 @@ void emu_chip_expose(struct emu_board *board, struct emu_frame *frame);
 void emu_rule_break(struct emu_board *board, enum emu_rule rule);
 void emu_rules_clear(struct emu_board *board);
 bool emu_rules_host_sees_blanking(const struct emu_board *board);
+void emu_rules_stopped_write(struct emu_board *board, unsigned int index);
 void emu_rules_running_write(struct emu_board *board, unsigned int index,
 			     bool changed);
 void emu_rules_burst_leads_in(struct emu_board *board);
