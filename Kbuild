@@ -23,10 +23,10 @@ $(error hd493xx needs Linux 6.1 or later, and this is $(VERSION).$(PATCHLEVEL))
 endif
 
 hd493xx-needs := SPI_MASTER VIDEO_DEV MEDIA_CONTROLLER VIDEO_V4L2_SUBDEV_API \
-		 V4L2_FWNODE V4L2_ASYNC BITREVERSE
+		 V4L2_FWNODE V4L2_ASYNC BITREVERSE HAVE_CLK
 hd493xx-needs-$(CONFIG_VIDEO_HD493XX_EMU) += OF DEBUG_FS COMMON_CLK GPIOLIB_IRQCHIP REGULATOR \
 					   VIDEOBUF2_VMALLOC
-hd493xx-needs-$(CONFIG_VIDEO_HD493XX_KUNIT_TEST) += KUNIT
+hd493xx-needs-$(CONFIG_VIDEO_HD493XX_KUNIT_TEST) += KUNIT COMMON_CLK
 
 hd493xx-lacks := $(strip $(foreach option,$(hd493xx-needs) $(hd493xx-needs-m), \
 			$(if $(filter y m,$(CONFIG_$(option))),,CONFIG_$(option))))

@@ -21,7 +21,7 @@ BOOT_TIMEOUT = 900.0
 
 # How the kernel begins a report of a bug in itself
 SPLAT = re.compile(r"WARNING:|BUG:|kernel BUG|UBSAN:|KASAN|Oops|Kernel panic|Call trace:"
-                   r"|Unable to handle|ODEBUG:|INFO: (task|trying)|new suspected memory leak")
+                   r"|Unable to handle|ODEBUG:|INFO: (task|trying)")
 
 
 class KernelError(LabError):

@@ -24,6 +24,9 @@ def machine(spec: Spec) -> list[str]:
     command = ["qemu-system-aarch64", "-nodefaults", "-display", "none", "-machine", spec.machine]
     if spec.machine == "virt":
         command += ["-cpu", "cortex-a53", "-smp", str(spec.cpus), "-m", "1G"]
+    else:
+        # Its other cores spin until Linux starts them, and would starve a small host.
+        command += ["-accel", "tcg,thread=single"]
     return command
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 
 import pytest
 
+CAUSE_LINES = 20
+
 
 class Tally:
     """A pytest plugin."""
@@ -20,6 +22,9 @@ class Tally:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if not report.passed or hasattr(report, "wasxfail"):
             self._failed.add(report.nodeid)
+            # The full reports come at the end, which may be an hour away.
+            causes = [line for line in report.longreprtext.splitlines() if line.startswith("E ")]
+            print("", f"FAILED {report.nodeid}", *causes[:CAUSE_LINES], sep="\n", flush=True)
         elif report.when == "call":
             self._passed.add(report.nodeid)
 
