@@ -2,6 +2,8 @@
 """Fixtures that give tests a kernel and guests. See Documentation/testing.rst."""
 
 import os
+import zlib
+from collections import defaultdict
 
 import pytest
 
@@ -56,9 +58,22 @@ def is_wanted(item, everything):
     return everything or kernel_of(item) == usual
 
 
+def thinned(items):
+    """The debug kernel is slow. Unless a system test names it, it runs there on one board."""
+    cases = defaultdict(list)
+    for item in items:
+        if group_of(item) == "system-debug" and not item.get_closest_marker("kernels"):
+            cases[item.originalname].append(item)
+    left_out = set()
+    for name, group in cases.items():
+        del group[zlib.crc32(name.encode()) % len(group)]
+        left_out.update(group)
+    return [item for item in items if item not in left_out]
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(config, items):
-    items[:] = [item for item in items if is_wanted(item, config.getoption("--all"))]
+    items[:] = thinned([item for item in items if is_wanted(item, config.getoption("--all"))])
     for item in items:
         item.add_marker(pytest.mark.xdist_group(group_of(item)))
     written = {item: index for index, item in enumerate(items)}

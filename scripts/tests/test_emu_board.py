@@ -5,7 +5,7 @@ import pytest
 
 import emu
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.kernels("6.12")]
 
 RECEIVER = emu.Board("receiver", "hd49340f", mode="receiver")
 EXPANDER = emu.Board("expander", "hd49343np", mode="receiver",

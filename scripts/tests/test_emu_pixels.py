@@ -9,6 +9,8 @@ import pytest
 import emu
 from emu_spidev import BOARDS, START, START_40, open_board
 
+pytestmark = pytest.mark.kernels("6.12")
+
 
 @pytest.fixture
 def guest(boot, kernel):

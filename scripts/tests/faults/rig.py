@@ -201,6 +201,8 @@ class Camera:
         """Note the registers that these settings give on a new chip that meets no fault."""
         self.label("without a fault")
         for settings in choices:
+            if tuple(settings.items()) in self._registers:
+                continue
             self.bind()
             self.sleep()
             self.set(settings)

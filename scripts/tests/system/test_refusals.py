@@ -4,6 +4,7 @@
 import pytest
 
 from boards import camera
+from lab import kernels
 
 
 def clock(model, hertz, limit):
@@ -62,6 +63,7 @@ REFUSED = [
 ]
 
 
+@pytest.mark.kernels(*kernels.NAMES)
 @pytest.mark.parametrize("board, named", [
     pytest.param(board, named, id="-".join(map(str, [board.model.part, *named[:2]])))
     for board, named in REFUSED])
