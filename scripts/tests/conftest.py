@@ -76,9 +76,10 @@ def pytest_collection_modifyitems(config, items):
     items[:] = thinned([item for item in items if is_wanted(item, config.getoption("--all"))])
     for item in items:
         item.add_marker(pytest.mark.xdist_group(group_of(item)))
-    written = {item: index for index, item in enumerate(items)}
+    # xdist renames the items, which changes their hashes.
+    written = {id(item): index for index, item in enumerate(items)}
     result = yield
-    items.sort(key=lambda item: (kernel_of(item), written[item]))
+    items.sort(key=lambda item: (kernel_of(item), written[id(item)]))
     return result
 
 

@@ -53,6 +53,8 @@ def test_source_has_the_format_of_the_sink(cam):
     codes = [by_bits[cam.spec.bits] for by_bits in BUS_CODES.values()]
     set_pad(cam, 1, codes[2], 100, 50)
     assert set_pad(cam, 0, codes[1], 8, 8) == (codes[2], 100, 50)
+    assert re.findall(r"0x(\w{4}):", cam.v4l2_ctl("--list-subdev-mbus-codes 0")) == [
+        f"{codes[2]:04x}"]
     with fails(errno.EPIPE):
         cam.start()
     assert cam.sent() == []
