@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Steps that guest/v4l2-session.c runs all at once, and whose answers are checked afterwards."""
+"""Steps that guest/v4l2-steps.c runs all at once, and whose answers are checked afterwards."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ class Batch:
     def run(self, *others: Batch) -> None:
         """Run the steps so far, with each of the others in a process of its own."""
         batches = (self, *others)
-        jobs = [self.guest.start("v4l2-session",
+        jobs = [self.guest.start("v4l2-steps",
                                  stdin="".join(f"{step.line}\n" for step in batch._steps))
                 for batch in batches]
         answers = [job.wait(TIMEOUT).stdout.splitlines() for job in jobs]
@@ -64,4 +64,4 @@ class Batch:
             except AssertionError as failure:
                 recent = "\n".join(map(str, steps[max(index - 15, 0):index + 1]))
                 raise AssertionError(f"{step.label}: {failure}\n{recent}") from None
-        assert len(answers) == len(steps), "v4l2-session died"
+        assert len(answers) == len(steps), "v4l2-steps died"

@@ -67,6 +67,25 @@ def test_stuck_line(timed_cameras, level):
         assert len(log) <= 2, log
 
 
+def test_blanking_passes_for_an_exposure_after_100_ms(timed_cameras):
+    """The driver counts in jiffies of 4 ms, and a timer may take one more."""
+    camera = timed_cameras[0]
+    camera.bind()
+    camera.inject(timing="manual")
+    logs = []
+    for gain in range(100, 108):
+        camera.inject(step="active")
+        camera.batch.add("pause", 500 * gain)
+        camera.inject(step="blanking", words=0)
+        camera.set({"analogue_gain": gain})
+        camera.batch.add("until", f"{camera.board.dir}/state", f"gain {gain}")
+        logs.append(camera.read("words"))
+    camera.inject(timing="free")
+    camera.unbind()
+    camera.run()
+    assert 96 <= min(int(log.text.split()[6]) for log in logs) / 1e6 < 104
+
+
 def test_bouncing_line(timed_cameras):
     for camera in timed_cameras:
         old, new = camera.settings

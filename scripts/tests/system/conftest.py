@@ -8,7 +8,7 @@ import pytest
 
 import boards
 import emu
-import session
+import steps
 
 pytest.register_assert_rewrite("driven")
 
@@ -18,7 +18,7 @@ echo 0 >/sys/bus/platform/drivers_autoprobe
 echo 0 >/sys/bus/spi/drivers_autoprobe
 modprobe -a hd493xx-emu hd493xx subdev-query
 mkdir -p /lib/firmware
-{session.SETUP}
+{steps.SETUP}
 """
 
 

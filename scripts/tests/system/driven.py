@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import emu
-import session
+import steps
 from interface import IDS, RUN, SLEEP, STANDBY, parse_listing
 
 DRIVER = "/sys/bus/spi/drivers/hd493xx"
@@ -70,7 +70,7 @@ class Driven(emu.Emu):
         return f"file {self.dir}/{name} {value}"
 
     def call(self, *commands):
-        return session.call(self.guest, *commands)
+        return steps.call(self.guest, *commands)
 
     def _rows(self, name):
         return [line.split() for line in self.call(self.to_board(name))[0].splitlines()]

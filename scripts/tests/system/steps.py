@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The host's half of guest/v4l2-session.c."""
+"""The host's half of guest/v4l2-steps.c."""
 
 import os
 import shlex
 
-SETUP = "mkfifo /run/requests /run/done; v4l2-session /run/requests /run/done"
+SETUP = "mkfifo /run/requests /run/done; v4l2-steps /run/requests /run/done"
 
 
 def call(guest, *commands):
@@ -19,5 +19,5 @@ def call(guest, *commands):
         if int(error):
             raise OSError(int(error), os.strerror(int(error)), command)
         results.append(result.replace("|", "\n").strip())
-    assert len(results) == len(commands), "v4l2-session died"
+    assert len(results) == len(commands), "v4l2-steps died"
     return results

@@ -7,9 +7,9 @@
  * an errno, or 0, and its results. A node's path is in /dev, or is a pattern for
  * its directory in /sys. "path#name" is another file handle of the same node.
  *
- * v4l2-session
+ * v4l2-steps
  *	Runs the steps on its input, whatever errors they give.
- * v4l2-session REQUESTS DONE
+ * v4l2-steps REQUESTS DONE
  *	Serves these FIFOs. A request is the name of a file for the answers, and
  *	then steps. An error drops the rest. DONE is then opened and closed.
  */
@@ -474,7 +474,7 @@ int main(int argc, char **argv)
 	}
 
 	if (argc != 3)
-		errx(2, "usage: v4l2-session [REQUESTS DONE]");
+		errx(2, "usage: v4l2-steps [REQUESTS DONE]");
 
 	if (daemon(0, 0))
 		err(1, "daemon");
