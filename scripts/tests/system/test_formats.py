@@ -53,8 +53,9 @@ def test_source_has_the_format_of_the_sink(cam):
     codes = [by_bits[cam.spec.bits] for by_bits in BUS_CODES.values()]
     set_pad(cam, 1, codes[2], 100, 50)
     assert set_pad(cam, 0, codes[1], 8, 8) == (codes[2], 100, 50)
+    # v4l2-ctl asks about its own trial format, which is the default.
     assert re.findall(r"0x(\w{4}):", cam.v4l2_ctl("--list-subdev-mbus-codes 0")) == [
-        f"{codes[2]:04x}"]
+        f"{codes[0]:04x}"]
     with fails(errno.EPIPE):
         cam.start()
     assert cam.sent() == []
@@ -88,6 +89,6 @@ def test_first_frame_that_is_not_skipped_has_settled(cam):
     cam.call(*cam.to_format(48, 8))
     cam.start()
     frames = [cam.picture() for _ in range(ask(cam)["skip"] + 1)]
-    black = cam.controls["clamp_level"].default
+    black = cam.controls["clamp_level"].default >> 2 * (cam.spec.bus_width == 10)
     assert frames[-2][0, 0] != black
     assert set(frames[-1][:, 0]) == {black}

@@ -79,7 +79,8 @@ def test_frame_is_the_same_after_every_interruption(cam):
     cam.start()
     default = cam.picture()
     before = cam.picture(analogue_gain=100, clamp_level=max(cam.chip.words["clamp_level"]))
-    assert (before != default).all()
+    assert emu.black(before) > emu.black(default)
+    assert emu.patch(before) - emu.black(before) != emu.patch(default) - emu.black(default)
 
     def lose_power_asleep():
         cam.sleep()

@@ -131,6 +131,16 @@ def test_normal_power_warns_where_it_is_not_specified(plug, board, warns):
     assert ["not specified in normal power" in line for line in cam.messages()] == [True] * warns
 
 
+def test_one_chip_does_not_drown_the_warnings_of_another(plug):
+    noisy, quiet = (plug(board) for board in TWO_SLOW_CHIPS)
+    noisy.call(*[noisy.to_set(low_power=0), noisy.to_set(low_power=1)] * 12)
+    quiet.ctrl(low_power=0)
+    assert "not specified in normal power" in "".join(quiet.messages())
+
+
+TWO_SLOW_CHIPS = [camera("hd49334af"), camera("hd49340f")]
+
+
 @on(table(["standalone"], models=["hd49340hf", "hd49343hnp"], clock=25_000_001),
     table(["standalone"], models=["hd49351hbp"], usual=MODELS, clock=50_000_002))
 def test_low_power_is_off_and_read_only_above_25_mhz(cam):

@@ -81,10 +81,9 @@ int hd493xx_bus_write(struct hd493xx *priv, u32 word)
 			bus->known &= ~BIT(reg);
 
 		/* Retries come at the frame rate, so log only the first. */
-		if (!bus->failing)
-			dev_err_ratelimited(priv->dev,
-					    "failed to send word 0x%0*x: %pe\n",
-					    2 * wire->len, word, ERR_PTR(ret));
+		if (!bus->failing && __ratelimit(&priv->log_limit))
+			dev_err(priv->dev, "failed to send word 0x%0*x: %pe\n",
+				2 * wire->len, word, ERR_PTR(ret));
 		bus->failing = true;
 		bus->failed_writes++;
 

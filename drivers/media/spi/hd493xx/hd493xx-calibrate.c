@@ -130,9 +130,10 @@ static int hd493xx_run_again(struct hd493xx *priv, bool wait_for_edge)
 	int ret;
 
 	ret = hd493xx_run(&run, priv, false, wait_for_edge);
-	if (!ret && (run.overlapped || run.timed_out))
-		dev_warn_ratelimited(priv->dev,
-				     "the repeated calibration also missed active video, so the black level may be off\n");
+	if (!ret && (run.overlapped || run.timed_out) &&
+	    __ratelimit(&priv->log_limit))
+		dev_warn(priv->dev,
+			 "the repeated calibration also missed active video, so the black level may be off\n");
 
 	return ret;
 }
@@ -176,8 +177,9 @@ int hd493xx_calibrate(struct hd493xx *priv, bool whole)
 		return ret;
 
 	if (run.timed_out) {
-		dev_warn_ratelimited(priv->dev,
-				     "vblank-gpios: no edge for 1 s, so the calibration will be repeated when blanking ends\n");
+		if (__ratelimit(&priv->log_limit))
+			dev_warn(priv->dev,
+				 "vblank-gpios: no edge for 1 s, so the calibration will be repeated when blanking ends\n");
 		priv->repeat_owed = true;
 	} else if (run.overlapped) {
 		return hd493xx_run_again(priv, true);

@@ -47,10 +47,11 @@ static int hd493xx_set_cluster(struct hd493xx *priv)
 			priv->cluster[i]->val;
 
 	if (priv->settings.val[HD493XX_LOW_POWER] && !new.val[HD493XX_LOW_POWER] &&
-	    !hd493xx_normal_power_specified(&priv->chip))
-		dev_warn_ratelimited(priv->dev,
-				     "the %s is not specified in normal power at %u Hz\n",
-				     priv->chip.part->name, priv->chip.pixel_hz);
+	    !hd493xx_normal_power_specified(&priv->chip) &&
+	    __ratelimit(&priv->log_limit))
+		dev_warn(priv->dev,
+			 "the %s is not specified in normal power at %u Hz\n",
+			 priv->chip.part->name, priv->chip.pixel_hz);
 
 	return hd493xx_update(priv, &new);
 }

@@ -84,6 +84,7 @@ struct hd493xx *hd493xx_alloc(struct device *dev)
 		return NULL;
 
 	priv->dev = get_device(dev);
+	ratelimit_default_init(&priv->log_limit);
 	kref_init(&priv->ref);
 	INIT_WORK(&priv->free_work, hd493xx_free_work);
 	mutex_init(&priv->lock);

@@ -9,6 +9,7 @@
 #include <linux/atomic.h>
 #include <linux/kref.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -114,6 +115,7 @@ struct hd493xx_blanking {
  * @mbus: The output bus, as the board describes it
  * @standalone: No receiver takes the pixels
  * @has_input: A CCD subdev feeds the chip
+ * @log_limit: For messages that can recur, so that no chip drowns another's
  * @clk: ADCLK or CLK_in
  * @supplies: Each supply, or NULL if the board does not describe it
  * @enable_gpio: OEB, or NULL
@@ -168,6 +170,7 @@ struct hd493xx {
 	struct v4l2_mbus_config mbus;
 	bool standalone;
 	bool has_input;
+	struct ratelimit_state log_limit;
 
 	struct clk *clk;
 	struct regulator *supplies[HD493XX_NUM_SUPPLIES];
