@@ -53,6 +53,12 @@ class Driven(emu.Emu):
     def device(self):
         return f"/sys/bus/spi/devices/{self.spi}"
 
+    @property
+    def black(self):
+        """The default clamp level, as the wired data lines show it."""
+        unwired_bits = emu.PARTS[self.spec.part].bits - self.spec.bits
+        return self.controls["clamp_level"].default >> unwired_bits
+
     # Commands for call() and act()
 
     def on_node(self, command, *arguments, handle=""):

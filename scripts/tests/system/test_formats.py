@@ -89,6 +89,5 @@ def test_first_frame_that_is_not_skipped_has_settled(cam):
     cam.call(*cam.to_format(48, 8))
     cam.start()
     frames = [cam.picture() for _ in range(ask(cam)["skip"] + 1)]
-    black = cam.controls["clamp_level"].default >> 2 * (cam.spec.bus_width == 10)
-    assert frames[-2][0, 0] != black
-    assert set(frames[-1][:, 0]) == {black}
+    assert frames[-2][0, 0] != cam.black
+    assert set(frames[-1][:, 0]) == {cam.black}

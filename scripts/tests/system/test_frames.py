@@ -105,7 +105,6 @@ def test_calibrate_repairs_a_start_without_pulses(plug, board):
     cam.set(pulses="off")
     cam.bind()
     cam.set(pulses="auto")
-    black = cam.controls["clamp_level"].default >> emu.PARTS[cam.spec.part].bits - cam.spec.bits
-    assert emu.black(cam.picture()) > black + 10
-    assert emu.black(cam.picture(calibrate=1)) == black
+    assert emu.black(cam.picture()) > cam.black + 10
+    assert emu.black(cam.picture(calibrate=1)) == cam.black
     assert cam.rules() == {"calibration-without-pulses": 1}

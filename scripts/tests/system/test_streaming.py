@@ -40,7 +40,7 @@ def test_standalone_grabs_nothing(cam):
 def test_timing_generator_may_run_by_itself(cam):
     assert cam.start() == cam.chip.start
     cam.expect_running()
-    assert cam.picture()[0, 0] == cam.controls["clamp_level"].default
+    assert cam.picture()[0, 0] == cam.black
 
 
 @on(table(["receiver"], models=["hd49340f"], board={"ccd-runs-free": True}))
