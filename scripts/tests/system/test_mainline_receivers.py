@@ -6,12 +6,13 @@ import itertools
 import pytest
 
 import emu
+from lab.guest import KernelError
 
 pytestmark = [pytest.mark.slow, pytest.mark.kernels("debug")]
 
 MUXED = emu.Board("muxed", "hd49343np", mode="mux")
 ON_IMX = emu.Board("on-imx", "hd49340f", mode="receiver")
-MUX_DRIVER = "/sys/bus/platform/drivers/video-mux"
+PLATFORM = "/sys/bus/platform"
 
 # Memory stands in for the i.MX6UL's registers, and nothing raises its interrupt.
 IMX = """
@@ -74,18 +75,31 @@ def test_imx_csi_starts_and_stops_the_chip(guest, order):
     guest.run(f"{emu.UNLOAD} imx7-media-csi")
 
 
+def excuse_video_mux(guest):
+    """Linux 6.12's takes two of its own locks in both orders. lockdep stops once it has said so,
+    which is why this is the guest's last test."""
+    try:
+        guest.check_kernel()
+    except KernelError as report:
+        if "at: video_mux_link_setup" not in str(report) or "hd493xx" in str(report):
+            raise
+
+
 def test_frames_pass_through_video_mux(guest):
     guest.run("modprobe -a hd493xx-emu hd493xx")
     board = emu.Emu(guest, MUXED)
     with emu.checked(board):
         for _ in range(2):
             board.set_format(64, 48)
+            excuse_video_mux(guest)
             assert emu.black(board.capture(skip=1)[0]) == pytest.approx(128, abs=1)
 
             # A mux that goes away in mid-stream leaves the chip ready for the next.
             stream = board.start_stream(keep=False)
-            guest.run(f"echo {MUXED.name}-mux >{MUX_DRIVER}/unbind")
+            guest.run(f"echo {MUXED.name}-mux >{PLATFORM}/drivers/video-mux/unbind")
             board.wait(powered=0, ccd_streaming=0)
             stream.stop()
-            guest.run(f"echo {MUXED.name}-mux >{MUX_DRIVER}/bind")
+            # video-mux has left its selector locked.
+            guest.run(f"rmmod mux-gpio; modprobe mux-gpio\n"
+                      f"echo {MUXED.name}-mux >{PLATFORM}/drivers_probe")
     guest.run(emu.UNLOAD)

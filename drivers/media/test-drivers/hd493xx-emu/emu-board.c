@@ -98,7 +98,7 @@ static bool emu_has_child(struct emu_board *board, const char *name)
 
 static int emu_parse_wiring(struct emu_board *board)
 {
-	struct device_node *spi, *chip, *output = NULL;
+	struct device_node *spi, *chip, *output = NULL, *receiver;
 	u32 bus_width = board->chip.map->adc_bits;
 	struct emu_supply *supplies = board->supplies;
 
@@ -115,13 +115,17 @@ static int emu_parse_wiring(struct emu_board *board)
 	supplies[EMU_DRDVDD].state.wired = emu_is_wired(board, chip, "drdvdd-supply");
 	supplies[EMU_VREF].state.wired = emu_is_wired(board, chip, "vref-supply");
 
-	/* Nothing would start a CCD subdev on a standalone board. */
 	board->receiver.fitted = emu_has_child(board, "capture");
-	board->ccd.fitted = board->receiver.fitted && emu_has_child(board, "ccd");
 
 	if (of_graph_is_present(chip))
 		output = of_graph_get_endpoint_by_regs(chip, 0, -1);
 	of_property_read_u32(output, "bus-width", &bus_width);
+
+	/* Nothing would start a CCD subdev on a standalone board. */
+	receiver = of_graph_get_remote_port_parent(output);
+	board->ccd.fitted = of_device_is_available(receiver) &&
+			    emu_has_child(board, "ccd");
+	of_node_put(receiver);
 	of_node_put(output);
 	of_node_put(chip);
 
