@@ -102,12 +102,3 @@ def test_the_module_reloads(guest):
     with emu.checked(board):
         board.set_format(64, 64)
         assert round(emu.black(board.capture(skip=1))) == 32
-
-
-@pytest.mark.kernels("debug")
-def test_any_subdev_may_be_the_source(boot, kernel):
-    spec = emu.Board("behind", "hd49340f", mode="mux")
-    board = emu.Emu(boot(kernel, **emu.machine([spec])), spec)
-    with emu.checked(board):
-        board.set_format(64, 64)
-        assert round(emu.black(board.capture(skip=1))) == 32

@@ -15,14 +15,17 @@ FAIL_NTH = "/proc/self/fail-nth"
 NEVER = 1_000_000
 
 
-def aim(guest):
+def aim(camera):
     """Fail allocations only below the driver's code, and none where the kernel cannot cope.
 
     __video_register_device() of Linux 6.12 ignores the failure to make the node's media
-    interface, and its caller then follows a null pointer.
+    interface, and its caller then follows a null pointer. And when a receiver fails to make
+    its subdevs' nodes, the core puts their modules twice.
     """
-    symbols = guest.run("""grep ' t .*\\[hd493xx]' /proc/kallsyms
-        grep -A1 ' T __video_register_device$' /proc/kallsyms""").stdout
+    guest = camera.batch.guest
+    spared = "video_register_device" if camera.standalone else "v4l2_device_register_subdev_nodes"
+    symbols = guest.run(f"""grep ' t .*\\[hd493xx]' /proc/kallsyms
+        grep -A1 ' T __{spared}$' /proc/kallsyms""").stdout
     *driver, core_start, core_end = (int(line.split()[0], 16) for line in symbols.splitlines())
     guest.run(f"""cd /sys/kernel/debug/failslab
         echo 0 >verbose; echo N >ignore-gfp-wait; echo 32 >stacktrace-depth
@@ -65,9 +68,8 @@ def sweep(camera):
 
 
 def test_every_allocation_of_probe(cameras):
-    chosen = cameras(rig.BOARDS)
-    aim(chosen[0].batch.guest)
-    for camera in chosen:
+    for camera in cameras(rig.BOARDS, rig.BOARDS):
+        aim(camera)
         sweep(camera)
 
 
