@@ -42,6 +42,7 @@ class Guest:
         self.kernel = kernels.get(spec.kernel)
         self._jobs: list[Job] = []
         self._checked = 0
+        self._excused: set[str] = set()
         self._last_console = ""
         self._directory = Path(tempfile.mkdtemp(prefix="hd493xx-guest-"))
         self._channel: Channel | None = None
@@ -130,10 +131,18 @@ class Guest:
                         "echo platform >/sys/power/pm_test\n"
                         "echo freeze >/sys/power/state", check=check)
 
+    def excuse(self, message: str) -> None:
+        """Let pass each stack dump that the kernel prints right after this message."""
+        self._excused.add(message)
+
     def check_kernel(self) -> None:
         """Raise an error if the kernel has reported a bug since the last check."""
         console = self.console
         news, self._checked = console[self._checked:], len(console)
+        for message in self._excused:
+            # The lines between name the task, the taints and the machine.
+            news = re.sub(rf"{re.escape(message)}(.*\n){{1,6}}?.*Call trace:",
+                          lambda dump: dump[0].removesuffix("Call trace:"), news)
         if found := SPLAT.search(news):
             report = news[news.rfind("\n", 0, found.start()) + 1:]
             raise KernelError(f"the kernel reported a bug:\n{report[:12000]}")

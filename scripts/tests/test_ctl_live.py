@@ -421,6 +421,8 @@ def test_sweep_takes_frames_from_a_multiplanar_node_with_padded_lines(boot, kern
     guest = boot(kernel, **arguments | dict(files=machine()["files"],
                                             modules=[*arguments["modules"], "vivid"]))
     board = Board(guest, spec)
+    # vivid reads jiffies twice, and on a busy host then sleeps for a negative time.
+    guest.excuse("schedule_timeout: wrong timeout value")
     guest.run("modprobe vivid node_types=1 multiplanar=2 vid_cap_nr=40 num_inputs=1 input_types=3")
     assert "is not unpacked Y or Bayer" in board.refuses("pattern", "-v", "/dev/video40")
 

@@ -52,6 +52,19 @@ def test_system_suspends_and_resumes(guest):
     assert int(guest.read("/sys/power/suspend_stats/success")) == before + 1
 
 
+def test_an_excuse_covers_its_own_stack_dumps_alone(guest):
+    def log(*lines):
+        guest.run("; ".join(f"echo '<4>{line}' >/dev/kmsg" for line in lines))
+
+    guest.excuse("harmless")
+    log("harmless", "CPU: 0", "Call trace:")
+    guest.check_kernel()
+    for more in ("Call trace:", "harmless: BUG:"):
+        log("harmless", "CPU: 0", "Call trace:", more, "Call trace:")
+        with pytest.raises(KernelError, match=more):
+            guest.check_kernel()
+
+
 def test_kernel_bug_and_death_are_noticed(guest):
     guest.run("echo '<4>WARNING: made up by a test' >/dev/kmsg")
     with pytest.raises(KernelError, match="made up by a test"):

@@ -23,6 +23,8 @@ def aim(camera):
     its subdevs' nodes, the core puts their modules twice.
     """
     guest = camera.batch.guest
+    # The firmware loader's vmalloc() reports the failure that it was dealt.
+    guest.excuse("vmalloc error:")
     spared = "video_register_device" if camera.standalone else "v4l2_device_register_subdev_nodes"
     symbols = guest.run(f"""grep ' t .*\\[hd493xx]' /proc/kallsyms
         grep -A1 ' T __{spared}$' /proc/kallsyms""").stdout
