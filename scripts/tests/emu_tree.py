@@ -51,6 +51,8 @@ class Board:
     vdd: int = 3_000_000
     chip: Mapping[str, Value] = field(default_factory=dict)
     board: Mapping[str, Value] = field(default_factory=dict)
+    # The endpoint of the chip's output
+    bus: Mapping[str, Value] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         assert self.part in PARTS and self.mode in MODES
@@ -127,7 +129,7 @@ def _chip(spec: Board) -> str:
     remote = {"standalone": None, "mux": "mux_in"}.get(spec.mode, "capture")
     ports = ""
     if remote or spec.bus_width:
-        ports = _node("ports", CELLS, _port("out", remote, 0, bus),
+        ports = _node("ports", CELLS, _port("out", remote, 0, {**bus, **spec.bus}),
                       _port("in", "ccd", 1) if spec.has_ccd else "")
     return _node("{}_chip: afe@0", {**properties, **spec.chip}, ports)
 

@@ -54,6 +54,8 @@ REFUSED = [
     (camera("hd49351bp", chip={"renesas,clock-divider": "<2 3>"}, clock=40_000_000),
      ["renesas,clock-divider"]),
     (camera("hd49340f", mode="receiver", bus_width=8), ["bus-width", 8, 10]),
+    (camera("hd49340f", mode="receiver", bus={"bus-type": 4}), ["bus-type", "parallel"]),
+    (camera("hd49351bp", chip={"firmware-name": True}), ["firmware-name", "string"]),
 
     foreign("hd49340np", "enable-gpios", "<&{} 1 1>"),
     foreign("hd49340f", "renesas,wide-obp"),
