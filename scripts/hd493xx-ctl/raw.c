@@ -9,7 +9,7 @@
 
 #include "raw.h"
 
-/* Input and output both stay in the cache of a Raspberry Pi. */
+/* A chunk stays in the cache of a Raspberry Pi from its read to its write. */
 #define CHUNK_BYTES	(128 * 1024)
 
 static int cut_short(const struct raw *raw, u64 lines, size_t bytes)
@@ -35,16 +35,17 @@ static int check_size(const struct raw *raw)
 	return size % line_bytes ? cut_short(raw, size / line_bytes, size % line_bytes) : 0;
 }
 
+/* The line has been decoded, but has kept its bits above the bus. */
 static int too_wide(const struct raw *raw, const u16 *line)
 {
 	size_t column = 0;
 
-	while (!(line[column] >> raw->code.bits))
+	while (!(line[column] & raw->code.keep))
 		column++;
 
-	return fail("%s: line %llu has 0x%04x in column %zu, which is over %u bits: see --mask",
-		    raw->in_name, (unsigned long long)raw->lines + 1, line[column], column,
-		    raw->code.bits);
+	return fail("%s: line %llu has bits 0x%04x in column %zu, above the %u data lines: see --mask",
+		    raw->in_name, (unsigned long long)raw->lines + 1,
+		    line[column] & raw->code.keep, column, raw->code.bits);
 }
 
 static void swap_if_big_endian(u16 *samples, size_t count)
@@ -53,42 +54,41 @@ static void swap_if_big_endian(u16 *samples, size_t count)
 		samples[count] = le16toh(samples[count]);
 }
 
-static int decode_lines(struct raw *raw, u16 *in, u16 *out, size_t count)
+static int decode_lines(struct raw *raw, u16 *samples, size_t count)
 {
 	size_t i;
 
-	swap_if_big_endian(in, count);
+	swap_if_big_endian(samples, count);
 
 	for (i = 0; i < count; i += raw->width, raw->lines++)
-		if (line_decode(&raw->code, in + i, out + i, raw->width) >> raw->code.bits &&
-		    !raw->mask)
-			return too_wide(raw, in + i);
+		if (line_decode(&raw->code, samples + i, raw->width) & raw->code.keep)
+			return too_wide(raw, samples + i);
 
-	swap_if_big_endian(out, count);
+	swap_if_big_endian(samples, count);
 
-	if (fwrite(out, sizeof(*out), count, raw->out) != count || fflush(raw->out))
+	if (fwrite(samples, sizeof(*samples), count, raw->out) != count || fflush(raw->out))
 		return fail_errno("%s", raw->out_name);
 
 	return 0;
 }
 
 /* Each whole line goes on at once, since a live pipe may pause after any. */
-static int decode_all(struct raw *raw, u16 *in, u16 *out, size_t size)
+static int decode_all(struct raw *raw, u16 *chunk, size_t size)
 {
 	size_t line_bytes = raw->width * sizeof(u16);
 	size_t held = 0;
 	ssize_t got;
 
-	while ((got = read(raw->in, (u8 *)in + held, size - held)) > 0) {
+	while ((got = read(raw->in, (u8 *)chunk + held, size - held)) > 0) {
 		size_t whole = (held + got) / line_bytes * line_bytes;
 
 		held += got - whole;
 		if (!whole)
 			continue;
 
-		if (decode_lines(raw, in, out, whole / sizeof(u16)))
+		if (decode_lines(raw, chunk, whole / sizeof(u16)))
 			return -1;
-		memmove(in, (u8 *)in + whole, held);
+		memmove(chunk, (u8 *)chunk + whole, held);
 	}
 
 	if (got < 0)
@@ -104,18 +104,19 @@ static int decode_all(struct raw *raw, u16 *in, u16 *out, size_t size)
 int raw_decode(struct raw *raw)
 {
 	size_t samples = roundup(CHUNK_BYTES / sizeof(u16), raw->width);
-	u16 *buffers;
+	u16 *chunk;
 	int ret;
 
 	if (check_size(raw))
 		return -1;
 
-	buffers = calloc(2 * samples, sizeof(u16));
-	if (!buffers)
+	chunk = calloc(samples, sizeof(*chunk));
+	if (!chunk)
 		return fail("out of memory");
 
-	ret = decode_all(raw, buffers, buffers + samples, samples * sizeof(u16));
-	free(buffers);
+	raw->code.keep = raw->mask ? 0 : ~(BIT(raw->code.bits) - 1);
+	ret = decode_all(raw, chunk, samples * sizeof(*chunk));
+	free(chunk);
 
 	return ret;
 }

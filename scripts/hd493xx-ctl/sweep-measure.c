@@ -34,7 +34,7 @@ static void add_frame(struct capture *capture, void *data)
 		u16 *line = capture_line(capture, y);
 
 		if (sums->code)
-			line_decode(sums->code, line, line, capture->width);
+			line_decode(sums->code, line, capture->width);
 
 		for (unsigned int x = 0; x < window->width; x++) {
 			u16 sample = line[window->left + x];

@@ -91,7 +91,7 @@ def test_png(chip, bits, tmp_path):
 @pytest.mark.parametrize("data, message", [
     (bytes(18), "the data ends inside line 3, after 2 of its 8 bytes"),
     (bytes(7), "the data ends inside line 1, after 7 of its 8 bytes"),
-    (pack([0] * 6 + [0x400, 0]), "line 2 has 0x0400 in column 2, which is over 10 bits"),
+    (pack([0] * 6 + [0x455, 0x800]), "line 2 has bits 0x0400 in column 2, above the 10 data lines"),
     (b"", "there is no data in it"),
 ])
 @pytest.mark.parametrize("source, output", [("-", "out.png"), ("in", "out")])
@@ -102,6 +102,17 @@ def test_bad_data_changes_nothing(data, message, source, output, tmp_path):
     assert message in result.stderr
     assert (tmp_path / output).read_text() == "old"
     assert sorted(os.listdir(tmp_path)) == ["in", output]
+
+
+@pytest.mark.parametrize("code", ["binary", "gray", "differential", "differential-gray"])
+def test_stray_bit_in_a_long_line_is_found_or_masked(code):
+    line = np.random.default_rng(3).integers(0, 1024, 100)
+    arguments = f"--chip hd49340f --width 100 --code {code}"
+    clean = decode(arguments, stdin=pack(line)).data
+    line[37] |= 0x9000
+    assert "line 1 has bits 0x9000 in column 37" in \
+        decode(arguments, stdin=pack(line), status=1).stderr
+    assert decode(f"{arguments} --mask", stdin=pack(line)).data == clean
 
 
 @pytest.mark.parametrize("arguments, message", [

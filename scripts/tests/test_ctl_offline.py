@@ -195,7 +195,7 @@ def test_decode_finds_a_wrong_width_and_a_line_beyond_the_bus(fit):
     chip.set_format(93, 8)
     chip.guest.run(capture(chip, "output_code=1", ">/tmp/coded"))
     for options, cause in (("hd49343np --width 92", "ends inside line 9"),
-                           ("hd49343np --width 93 --top-ten", "line 1 has 0x0[8-f].. in column 0")):
+                           ("hd49343np --width 93 --top-ten", "bits 0x0[8c]00 in column 0")):
         result = chip.guest.run(f"hd493xx-ctl decode --code gray --chip {options} "
                                 "/tmp/coded /tmp/out.png", check=False)
         assert result.status == 1 and re.search(cause, result.stderr)

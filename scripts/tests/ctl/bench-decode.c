@@ -2,6 +2,9 @@
 /*
  * The line decoder's speed beside that of memcpy(), on data far larger than
  * the cache. Each figure is the best of several turns, in CPU time.
+ *
+ * The decoder works in place, so that it reads and writes each sample once, as
+ * the copy does. Its speed does not depend on the values.
  */
 
 #include <time.h>
@@ -33,36 +36,34 @@ static double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-/* Returns Mpixel/s. With no code, it is one memcpy() of the whole. */
-static double measure(const struct line_code *code, const u16 *in, u16 *out)
+static double mpixels_a_second(double start)
 {
-	double start = now();
-	size_t i;
-
-	if (!code)
-		memcpy(out, in, SAMPLES * sizeof(u16));
-	for (i = 0; code && i < SAMPLES; i += WIDTH)
-		line_decode(code, in + i, out + i, WIDTH);
-
 	return SAMPLES / (now() - start) / 1e6;
 }
 
-/* One large memcpy() may bypass the cache, which a copy of each line does not. */
-static __attribute__((__noipa__)) double
-measure_line_copies(const u16 *in, u16 *out, size_t width)
+static double measure_copy(u16 *to, const u16 *from)
+{
+	double start = now();
+
+	memcpy(to, from, SAMPLES * sizeof(u16));
+
+	return mpixels_a_second(start);
+}
+
+static double measure_decode(const struct line_code *code, u16 *samples)
 {
 	double start = now();
 	size_t i;
 
-	for (i = 0; i < SAMPLES; i += width)
-		memcpy(out + i, in + i, width * sizeof(u16));
+	for (i = 0; i < SAMPLES; i += WIDTH)
+		line_decode(code, samples + i, WIDTH);
 
-	return SAMPLES / (now() - start) / 1e6;
+	return mpixels_a_second(start);
 }
 
 int main(void)
 {
-	double best[ARRAY_SIZE(codes)] = { }, copy = 0, line_copy = 0, speed;
+	double best[ARRAY_SIZE(codes)] = { }, copy = 0, speed;
 	u16 *in = malloc(SAMPLES * sizeof(u16));
 	u16 *out = malloc(SAMPLES * sizeof(u16));
 	unsigned int turn;
@@ -78,13 +79,11 @@ int main(void)
 
 	/* The codes take turns, so that a busy spell slows them all alike. */
 	for (turn = 0; turn < TURNS; turn++) {
-		speed = measure(NULL, in, out);
+		speed = measure_copy(out, in);
 		copy = max(copy, speed);
-		speed = measure_line_copies(in, out, WIDTH);
-		line_copy = max(line_copy, speed);
 
 		for (i = 0; i < ARRAY_SIZE(codes); i++) {
-			speed = measure(&codes[i].code, in, out);
+			speed = measure_decode(&codes[i].code, out);
 			best[i] = max(best[i], speed);
 		}
 	}
@@ -92,8 +91,6 @@ int main(void)
 	printf("decode, %s, %zu MiB in lines of %u\n", line_best_engine()->name,
 	       SAMPLES * sizeof(u16) >> 20, WIDTH);
 	printf("%-18s %6.0f Mpixel/s\n", "memcpy", copy);
-	printf("%-18s %6.0f Mpixel/s  %.2f x memcpy\n", "memcpy by line", line_copy,
-	       line_copy / copy);
 	for (i = 0; i < ARRAY_SIZE(codes); i++) {
 		double ratio = best[i] / copy;
 		bool met = ratio >= codes[i].target;

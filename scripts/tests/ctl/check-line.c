@@ -30,37 +30,38 @@ static bool check_line(const struct line_engine *engine)
 	size_t width = 1 + random() % MAX_WIDTH;
 	struct line_code code = { };
 	u16 pixels[MAX_WIDTH];
-	u16 *in, *out, seen = 0;
+	u16 *line, stray, seen = 0;
 	bool good;
 	size_t x;
 
 	code.bits = random() % 2 ? 10 : 12;
+	code.keep = random() % 2 ? 0xffff << code.bits : 0;
 	code.invert = random() % (1 << code.bits);
 	code.gray = random() % 2;
 	code.stride = random() % 3;
 	code.reference = random() % (random() % 2 ? 6 : width + 2);
 
 	/* Exactly as long as the line, so that a sanitizer sees any overrun. */
-	in = calloc(width, sizeof(*in));
-	out = random() % 2 ? in : calloc(width, sizeof(*out));
-	if (!in || !out)
+	line = calloc(width, sizeof(*line));
+	if (!line)
 		abort();
 
 	for (x = 0; x < width; x++)
 		pixels[x] = random() % (1 << code.bits);
-	encode(&code, pixels, in, width);
+	encode(&code, pixels, line, width);
 
-	/* One bit above the bus must be reported, and change no pixel. */
-	in[random() % width] |= random() % 2 << (code.bits + random() % 4);
+	/* One bit above the bus must be reported, and spread to no pixel. */
+	stray = random() % 2 << (code.bits + random() % 4);
+	x = random() % width;
+	line[x] |= stray;
+	if (code.keep)
+		pixels[x] |= stray;
 	for (x = 0; x < width; x++)
-		seen |= in[x];
+		seen |= line[x];
 
-	good = line_decode_by(engine, &code, in, out, width) == seen &&
-	       !memcmp(out, pixels, width * sizeof(*out));
-
-	if (out != in)
-		free(out);
-	free(in);
+	good = line_decode_by(engine, &code, line, width) == seen &&
+	       !memcmp(line, pixels, width * sizeof(*line));
+	free(line);
 
 	return good;
 }
