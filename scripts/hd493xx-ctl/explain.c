@@ -101,6 +101,8 @@ static void explain_transfer(void *context, const struct transfer *transfer)
 		     (unsigned long long)transfer->clocks, clocks);
 	}
 
+	if (transfer->unlatched)
+		flag(explainer, transfer, "the capture ends before CS rises to latch it");
 	if (transfer->error)
 		flag(explainer, transfer, "the transfer failed with error %d", transfer->error);
 

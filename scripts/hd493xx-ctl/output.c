@@ -5,6 +5,8 @@
  */
 
 #include <fcntl.h>
+#include <fnmatch.h>
+#include <limits.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -45,13 +47,32 @@ static mode_t new_file_mode(void)
 	return 0666 & ~mask;
 }
 
+/* As realpath(), for links that stat() found no loop in, but which may lead to no file yet. */
+static char *follow_links(const char *path)
+{
+	char *name = strdup(path);
+	char link[PATH_MAX];
+	int length;
+
+	while (name && (length = readlink(name, link, sizeof(link))) > 0) {
+		int directory = *link == '/' ? 0 : basename(name) - name;
+		char *from = name;
+
+		if (asprintf(&name, "%.*s%.*s", directory, from, length, link) < 0)
+			name = NULL;
+		free(from);
+	}
+
+	return name;
+}
+
 static int open_draft(struct output *output, const struct stat *old)
 {
 	const char *base;
 	int fd;
 
 	/* A link stays a link, and its target is replaced. */
-	output->target = old ? realpath(output->name, NULL) : strdup(output->name);
+	output->target = follow_links(output->name);
 	if (!output->target || (old && access(output->target, W_OK)))
 		return -1;
 
@@ -85,6 +106,13 @@ static int open_draft(struct output *output, const struct stat *old)
 	return 0;
 }
 
+/* The shell has opened such a file, perhaps to add to it, so it must not be replaced. */
+static bool names_a_descriptor(const char *path)
+{
+	return !strcmp(path, "/dev/stderr") || !fnmatch("/dev/fd/*", path, FNM_PATHNAME) ||
+	       !fnmatch("/proc/*/fd/*", path, FNM_PATHNAME);
+}
+
 int output_open(struct output *output, const char *path)
 {
 	struct stat old;
@@ -92,15 +120,18 @@ int output_open(struct output *output, const char *path)
 
 	*output = (struct output){ .name = path };
 
-	if (!strcmp(path, "-")) {
+	if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout")) {
 		output->name = "standard output";
 		output->file = stdout;
 		return 0;
 	}
 
 	exists = !stat(path, &old);
-	if (exists && !S_ISREG(old.st_mode)) {
-		output->file = fopen(path, "we");
+	if (!exists && errno != ENOENT)
+		return fail_errno("%s", path);
+
+	if (exists && (!S_ISREG(old.st_mode) || names_a_descriptor(path))) {
+		output->file = fopen(path, S_ISREG(old.st_mode) ? "ae" : "we");
 		return output->file ? 0 : fail_errno("%s", path);
 	}
 
@@ -159,6 +190,11 @@ int output_close(struct output *output, int status)
 	free(output->target);
 
 	return status ? -1 : 0;
+}
+
+bool output_is_draft(const struct output *output)
+{
+	return output->draft;
 }
 
 FILE *output_scratch(const struct output *output)

@@ -27,8 +27,8 @@ struct output {
 };
 
 /*
- * "-" is standard output. That, a pipe and a device are written directly. A
- * signal that kills the tool leaves no draft behind.
+ * "-" is standard output. That, /dev/fd/N, a pipe and a device are written
+ * directly. A signal that kills the tool leaves no draft behind.
  */
 int output_open(struct output *output, const char *path);
 
@@ -37,6 +37,9 @@ int output_open(struct output *output, const char *path);
  * was. Returns 0 only if it did the first.
  */
 int output_close(struct output *output, int status);
+
+/* Whether what is written counts only once output_close() has succeeded. */
+bool output_is_draft(const struct output *output);
 
 /* A file with no name, on the same disk, for data too large for memory. */
 FILE *output_scratch(const struct output *output);

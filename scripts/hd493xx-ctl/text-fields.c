@@ -160,6 +160,12 @@ static bool is_heading(const char *first, const char *rest)
 	return strchr(rest, ' ') || !strpbrk(rest, "0123456789");
 }
 
+/* As in "Name;Value;Note" and "Gain settings". No control's value starts so. */
+static bool names_the_values(const char *value)
+{
+	return !strncasecmp(value, "value", 5) || !strncasecmp(value, "setting", 7);
+}
+
 int text_next_pair(struct text *text, char **name, char **value)
 {
 	static const char outer[] = " \t\";,";
@@ -175,7 +181,7 @@ int text_next_pair(struct text *text, char **name, char **value)
 		*end = '\0';
 		*name = trim(line, outer);
 
-		title = equals ? !strcasecmp(*value, "value") : is_heading(*name, *value);
+		title = names_the_values(*value) || (!equals && is_heading(*name, *value));
 		if (title && may_be_title(text)) {
 			text->titles++;
 			continue;

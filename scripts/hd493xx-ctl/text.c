@@ -266,11 +266,38 @@ static int refuse_spreadsheet_error(const struct text *text)
 	return 0;
 }
 
-static char *strip_comment(char *line)
+/* In a title such as "#,Address,Data" or "Reg #,Value", the # stands for "number". */
+static bool is_number_sign(const struct text *text, const char *hash)
 {
-	char *end;
+	const char *next = hash + 1 + (hash[1] == '"');
+	const char *cell;
 
-	*strchrnul(line, '#') = '\0';
+	if (text->rows > text->titles || text->separator || !*next || !strchr(",;\t", *next) ||
+	    strchr(text->buffer, '='))
+		return false;
+
+	/* A comment may be set off with a tab. */
+	if (hash == text->buffer && *next == '\t' && !strchr(next + strspn(next, "\t"), '\t'))
+		return false;
+
+	/* A record that has been switched off has numbers. */
+	for (cell = text->buffer; *cell; cell += strcspn(cell, ",;\t")) {
+		cell += strspn(cell, ",;\t \"");
+		if (isdigit((u8)*cell) || !strncasecmp(cell, "h'", 2))
+			return false;
+	}
+
+	return true;
+}
+
+static char *strip_comment(struct text *text)
+{
+	char *line = text->buffer;
+	char *end = strchrnul(line, '#');
+
+	if (*end && is_number_sign(text, end))
+		end = strchrnul(end + 1, '#');
+	*end = '\0';
 	end = strstr(line, "//") ?: line + strlen(line);
 	while (end > line && isspace((u8)end[-1]))
 		end--;
@@ -280,7 +307,7 @@ static char *strip_comment(char *line)
 	line += strspn(line, " \f\v");
 
 	/* A row whose first cell is empty has more semicolons further on. */
-	if (*line == ';' && !strchr(line + strspn(line, ";"), ';'))
+	if (*line == ';' && text->separator != ';' && !strchr(line + strspn(line, ";"), ';'))
 		*line = '\0';
 
 	return line;
@@ -297,7 +324,7 @@ int text_next_line(struct text *text)
 			return -1;
 
 		replace_look_alikes(text->buffer);
-		line = strip_comment(text->buffer);
+		line = strip_comment(text);
 
 		/* Spreadsheets save empty rows, and some name their separator. */
 		if (!line[strspn(line, " \t,;\"`")] ||

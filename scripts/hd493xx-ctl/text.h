@@ -22,7 +22,8 @@
  * @rows: How many lines so far were not blank or comments
  * @titles: How many of those were titles. They all come first.
  * @line: The line last read, in UTF-8, without its comment and outer blanks
- * @separator: Set to that of a title row, it wins over any other in a remark
+ * @separator: Set to that of a title row, it wins over any other in a remark.
+ *	       If it is a semicolon, no comment starts with one.
  *
  * The other members are the reader's own.
  */

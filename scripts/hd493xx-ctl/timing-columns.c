@@ -25,7 +25,7 @@ static const struct {
 } titles[] = {
 	{ "addr", TIMING_ADDRESS }, { "adr", TIMING_ADDRESS },
 	{ "low", TIMING_LOW }, { "lsb", TIMING_LOW },
-	{ "high", TIMING_HIGH }, { "msb", TIMING_HIGH },
+	{ "high", TIMING_HIGH }, { "msb", TIMING_HIGH }, { "upper", TIMING_HIGH },
 	{ "lo", TIMING_LOW }, { "hi", TIMING_HIGH },
 	{ "data", TIMING_DATA }, { "val", TIMING_DATA }, { "dat", TIMING_DATA },
 	{ "reg", TIMING_ADDRESS }, { "add", TIMING_ADDRESS },
@@ -101,6 +101,13 @@ static int read_title(struct timing_columns *columns, struct text *text, struct 
 
 	if (!column[TIMING_ADDRESS] || !(column[TIMING_LOW] || column[TIMING_DATA])) {
 		columns->hex_in_heading |= hex;
+		/* A row of units may follow the names. */
+		if (row->count > 1 && (found.last || !columns->unclear.cells)) {
+			columns->unclear.cells = row->count;
+			columns->unclear.separator = row->separator;
+			columns->unclear.address = column[TIMING_ADDRESS];
+			columns->unclear.data = column[TIMING_DATA];
+		}
 		return 0;
 	}
 
@@ -170,6 +177,21 @@ static int settle_doubt(struct timing_columns *columns, struct text *text, const
 	return 0;
 }
 
+/* Whether a title that was not understood may stand for other columns than the usual. */
+static bool title_may_differ(const struct timing_columns *columns, const struct row *row)
+{
+	unsigned int address = columns->unclear.address, data = columns->unclear.data;
+	unsigned int cells = columns->unclear.cells;
+
+	if (columns->unclear.separator != row->separator || cells < row->count)
+		return false;
+	if (row->separator == ' ' && (cells > row->count || !(address || data)))
+		return false;
+
+	/* Three columns could be the bytes in either order, or start with a row number. */
+	return row->count == 3 || address > 1 || (data && data != 2);
+}
+
 static int fit_record(struct timing_columns *columns, struct text *text, const struct row *row)
 {
 	if (columns->in_doubt && settle_doubt(columns, text, row))
@@ -179,6 +201,9 @@ static int fit_record(struct timing_columns *columns, struct text *text, const s
 		if (row->count != 2 && row->count != 3)
 			return text_fail(text,
 					 "the row is not \"address, data\" or \"address, low, high\"");
+		if (title_may_differ(columns, row))
+			return text_fail(text,
+					 "the title leaves the columns in doubt: name them Address and Data, or Low and High, or put # before a heading");
 
 		columns->column[TIMING_ADDRESS] = 1;
 		columns->column[row->count == 2 ? TIMING_DATA : TIMING_LOW] = 2;

@@ -20,6 +20,11 @@ enum { TIMING_ADDRESS, TIMING_LOW, TIMING_HIGH, TIMING_DATA, TIMING_PARTS };
  * @margin: The empty cells before those
  * @in_doubt: The title was split at blanks, so it may be a sentence
  * @hex_in_heading: A title speaks of hexadecimal, but not of one column
+ * @unclear: The last title that named too few of the parts to go by
+ * @unclear.cells: Its cells
+ * @unclear.separator: What it was split at
+ * @unclear.address: The column that it gave to the address, or 0
+ * @unclear.data: The same for the data
  */
 struct timing_columns {
 	unsigned int column[TIMING_PARTS];
@@ -29,6 +34,12 @@ struct timing_columns {
 	unsigned int margin;
 	bool in_doubt;
 	bool hex_in_heading;
+	struct {
+		unsigned int cells;
+		char separator;
+		unsigned int address;
+		unsigned int data;
+	} unclear;
 };
 
 extern const char * const timing_part_names[TIMING_PARTS];

@@ -76,6 +76,8 @@ static int read_decoded(struct traffic *traffic)
 		traffic_end_transfer(traffic);
 		traffic->framed = true;
 	}
+	if (!strcasecmp(type, "enable") || !strcasecmp(type, "disable"))
+		traffic->selected = !strcasecmp(type, "enable");
 	if (*packet)
 		memcpy(traffic->last, packet, sizeof(packet));
 
@@ -152,6 +154,7 @@ static int read_samples(struct traffic *traffic)
 	else if (level[SIGNAL_SCK] && !traffic->sck)
 		traffic_add_bit(traffic, level[SIGNAL_DATA]);
 	traffic->sck = level[SIGNAL_SCK];
+	traffic->selected = !level[SIGNAL_CS];
 
 	return 0;
 }

@@ -10,6 +10,7 @@
 
 #define DRIVER_EVENT	"hd493xx_word:"
 #define SPI_EVENT	"spi_transfer_start:"
+#define LOST_EVENTS	"[LOST "
 
 /* Returns what follows a key and its blanks, or NULL if the line lacks it. */
 static char *after(char *line, const char *key)
@@ -99,7 +100,7 @@ static int read_trace(struct traffic *traffic)
 	int error = status ? strtol(status, NULL, 10) : 0;
 	int ret;
 
-	if (strstr(line, "[LOST "))
+	if (strstr(line, LOST_EVENTS))
 		warning("%s:%u: the trace has lost events here", traffic->text->name,
 			traffic->text->number);
 	if (!event && !(bytes && after(line, "word=0x")))
@@ -134,7 +135,7 @@ static bool is_trace(char *line)
 			return true;
 	}
 
-	return after(line, DRIVER_EVENT) || after(line, SPI_EVENT) ||
+	return after(line, DRIVER_EVENT) || after(line, SPI_EVENT) || strstr(line, LOST_EVENTS) ||
 	       (after(line, "word=0x") && after(line, " bytes="));
 }
 
@@ -154,6 +155,7 @@ static char *find_sigrok_bytes(char *line)
 static int read_sigrok(struct traffic *traffic)
 {
 	char *bytes = find_sigrok_bytes(traffic->text->line);
+	size_t length = strlen(traffic->last);
 
 	if (!bytes)
 		return text_fail(traffic->text, "this is not a line of sigrok's SPI decoder");
@@ -161,8 +163,16 @@ static int read_sigrok(struct traffic *traffic)
 		return text_fail(traffic->text,
 				 "run sigrok-cli with 8-bit words and -A spi=mosi-transfer");
 
+	/* Asked for both, sigrok-cli prints each byte, and then the transfer that they make. */
+	if (!traffic->framed && length && strchr(bytes, ' ') &&
+	    !strncasecmp(bytes, traffic->last + 1, sizeof(traffic->last) - 2))
+		return text_fail(traffic->text,
+				 "each transfer is here twice: use -A spi=mosi-transfer alone");
+
 	if (traffic->framed || strchr(bytes, ' '))
 		return add_transfer(traffic, bytes, 0);
+
+	snprintf(traffic->last + length, sizeof(traffic->last) - length, " %s", bytes);
 
 	return add_hex_bytes(traffic, bytes);
 }

@@ -141,6 +141,13 @@ static int read_list(struct traffic *traffic)
 	return 0;
 }
 
+/* "first SPI word: e0 00" is mostly words, but to skip it would hide traffic. */
+static bool ends_with_bytes(const struct row *row)
+{
+	return row->count > 2 && number_bare_digits(row->field[row->count - 1]) == 2 &&
+	       number_bare_digits(row->field[row->count - 2]) == 2;
+}
+
 /* Reads a line while the format is not known, which it is by the first data. */
 static int detect(struct traffic *traffic)
 {
@@ -161,7 +168,7 @@ static int detect(struct traffic *traffic)
 	text->line = whole;
 	if (!ret)
 		ret = traffic_detect_csv(traffic, &row);
-	if (ret || row.title)
+	if (ret || (row.title && !ends_with_bytes(&row)))
 		return min(ret, 0);
 
 	if (!traffic->read_line)
@@ -182,6 +189,7 @@ int traffic_read(struct traffic *traffic, struct text *text)
 			break;
 	}
 
+	traffic->transfer.unlatched = traffic->selected;
 	if (!ret)
 		traffic_end_transfer(traffic);
 	traffic->text = NULL;

@@ -14,6 +14,7 @@
  * @clocks: Its length in bits
  * @bytes: Its first bytes, as an MSB-first controller sends them
  * @as_word: It was given as a word, so its order on the wire is not in doubt
+ * @unlatched: The capture ends with the chip select still low
  * @error: The error that the driver got, or 0
  */
 struct transfer {
@@ -21,6 +22,7 @@ struct transfer {
 	u64 clocks;
 	u8 bytes[HD493XX_MAX_WORD_BYTES];
 	bool as_word;
+	bool unlatched;
 	int error;
 };
 
@@ -50,9 +52,11 @@ struct traffic {
 	struct transfer transfer;
 	/* The file shows the chip select, so that lengths need no guessing. */
 	bool framed;
+	/* It shows the chip select to be low. */
+	bool selected;
 	/* The kind of record being read, if the file has each transfer twice. */
 	const char *kind;
-	/* The last device or packet named. */
+	/* The last device or packet named, or the first of sigrok's lone bytes. */
 	char last[32];
 	int type_column, packet_column, column[NUM_SIGNALS];
 	bool sck;

@@ -237,6 +237,18 @@ static int refuse(const struct hd493xx_chip *chip, const struct hd493xx_settings
 			      text, forms, field->min, field->max);
 }
 
+/* 12.0 is more likely to be a gain that has lost its dB than to be a code. */
+static bool has_lost_its_unit(const struct hd493xx_chip *chip,
+			      const struct hd493xx_settings *settings,
+			      enum hd493xx_setting setting, const struct number *number,
+			      const char *text)
+{
+	unsigned int last = chip->fields[setting].max;
+
+	return !*number->unit && strpbrk(text, ".,") && unit_of(chip, setting) &&
+	       micro_of(chip, settings, setting, last) != last * NUMBER_ONE;
+}
+
 int value_parse(const struct hd493xx_chip *chip, struct hd493xx_settings *settings,
 		enum hd493xx_setting setting, const char *text,
 		struct hd493xx_error *err)
@@ -252,6 +264,11 @@ int value_parse(const struct hd493xx_chip *chip, struct hd493xx_settings *settin
 			number.unit = "x";
 		else if (factor)
 			return refuse(chip, settings, setting, text, err);
+
+		if (has_lost_its_unit(chip, settings, setting, &number, text))
+			return hd493xx_refuse(err,
+					      "%s: \"%.24s\" is ambiguous: add %s, or write the control's own value with no decimals",
+					      setting_name(setting), text, unit_of(chip, setting));
 
 		val = find_number(chip, settings, setting, &number);
 	} else if (val < 0 && isdigit((u8)*text)) {

@@ -47,6 +47,8 @@ def test_each_format_clean_and_from_windows(path):
     ("--bytes --radix 10", "{4, 8,\n192, 9}"),
     ("", "Word\n0x1020;0x9003"),
     ("", "Step,Word,Note\n10,0x1020,gain; low\n11,0x9003,\n"),
+    ("", "Step;Word\n1;0x1020\n;0x9003\n"),
+    ("", "#,Word\n1,0x1020\n2,0x9003\n"),
     ("", "Time;Bytes\n0,5;04 08\n0,6;0xc0 0x09\n"),
     ("", "Time [s],Packet ID,MOSI,MISO\n0,0,0x04,\n0,0,0x08,\n0,0,0xC0,\n0,0,0x09,\n"),
     ("", "Time [s];Packet ID;MOSI;MISO\n0,1;;0x0408;\n0,2;;0xC009;\n"),
@@ -95,6 +97,9 @@ def test_real_sigrok_faults(tmp_path):
     assert "-A spi=mosi-transfer" in run(DECODER).stderr
     assert "give --signals" in run("-O csv").stderr
 
+    both = sigrok(tmp_path, ["0000010000001000"], f"{DECODER} -A spi=mosi-data:mosi-transfer")
+    assert "each transfer is here twice" in explain("", both, 1).stderr
+
 
 @pytest.mark.parametrize("arguments, lines", [
     ("0x8a00", ["analogue_gain=2x (code 80)", "adc_input=1"]),
@@ -127,6 +132,8 @@ def test_fields(arguments, lines):
     ("04 08 c0", "", "8 clocks, where a word has 16"),
     ("", "spi-1: 04 08\n\nspi-1: 04 08 00 00", "standard input:3: 32 clocks"),
     ("", "type,mosi\nenable,\nresult,0x04\ndisable,\nenable,\nresult,0x08", "input:3: 8 clocks"),
+    ("", "type,mosi\nenable,\nresult,0x04\nresult,0x08", "input:3: the capture ends before CS"),
+    ("", "CS,SCK,SDATA\n" + "0,0,0\n0,1,0\n" * 16, "input:3: the capture ends before CS"),
     ("", "Packet ID,MOSI\n0,0x04\n1,0x08\n", "input:2: 8 clocks"),
     ("", "x-1 [0] 1.0: hd493xx_word: spi0.0 word=0x1020 bytes=04 08 ret=-5", "with error -5"),
 ])
@@ -144,6 +151,11 @@ def test_fault(arguments, text, fault):
 def test_other_order(arguments, order):
     last = explain(arguments, status=1).stdout.splitlines()[-1]
     assert last == f"fault: these bytes only make sense in {order}"
+
+
+def test_events_lost_before_the_first_are_reported():
+    trace = "CPU:0 [LOST 5 EVENTS]\n" + (SEEDS / "trace.txt").read_text()
+    assert "standard input:1: the trace has lost events" in explain(stdin=trace).stderr
 
 
 def test_one_bad_word_is_not_blamed_on_the_order():
@@ -164,6 +176,7 @@ def test_one_bad_word_is_not_blamed_on_the_order():
     ("--radix 10", 'word\n"4,128"\n', 1, 'standard input:2: "4,128" is ambiguous'),
     ("", "word\nNaN\n0x9003\n", 1, 'standard input:2: "NaN" is not a number'),
     ("", "first write 0x1020\n0x9003\n", 1, 'standard input:1: "first" is not a number'),
+    ("", "first SPI word: e0 00\n04 08\n", 1, 'standard input:1: "first" is not a number'),
     ("", "Step,Word\n1,\n", 1, "standard input:2: column 2 is empty"),
     ("", "CS,SCK,MOSI\n0,0,3.3\n", 1, 'standard input:2: column 3 has "3.3"'),
     ("", "1.0: spi_transfer_start: spi0.0 0 len=2 tx=[04-0", 1, "input:1: the event is cut short"),

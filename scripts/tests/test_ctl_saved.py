@@ -107,6 +107,13 @@ def test_text_as_people_save_it_gives_the_same_settings(resave, part):
     assert values(result) == [VERSION_1[part]] * len(texts)
 
 
+def test_titles_and_the_decimals_of_a_spreadsheet(resave):
+    texts = [f"{title}\nversion,1\nclamp_level,40.00\n" for title in (
+        "Control,Setting", "Name,Value,Note", "Gain settings", "Front-end settings")]
+    assert [got and got["clamp_level"] for got in values(resave("hd49340f", texts, "-n"))] == \
+        [40] * len(texts)
+
+
 @each_part
 def test_a_damaged_file_is_read_or_refused_by_name(resave, part):
     rng = random.Random(1)
@@ -128,7 +135,10 @@ def test_a_damaged_file_is_read_or_refused_by_name(resave, part):
     ("version=1\n\n# x\ngian=1\n", '0.conf:4: "gian" is not the name of a setting'),
     ("version=1\ninput_filter=0\n", "0.conf:2: this HD49340F has no input_filter"),
     ("version=1\ngain=32dB\nlow_power=1\n", '0.conf:2: analogue_gain: "32dB" is not -2.36dB to'),
-    ("version=1\ngain=12.5\n", '0.conf:2: analogue_gain: "12.5" is not'),
+    ("version=1\ngain=12.5\n", '0.conf:2: analogue_gain: "12.5" is ambiguous: add dB'),
+    ("version=1\ngain;12,00\n", '0.conf:2: analogue_gain: "12,00" is ambiguous: add dB'),
+    ("version=1\nshsw_filter=6.0\n", '0.conf:2: shsw_filter: "6.0" is ambiguous: add MHz'),
+    ("version=1\nclamp_lead_in_lines=2.0\n", '"2.0" is ambiguous: add lines'),
     ("version=1\nshsw_filter=42\n", '0.conf:2: shsw_filter: "42" is not 6MHz to 72MHz'),
     ("version=1\ngain=1\nanalogue_gain=2\n", "0.conf:3: analogue_gain is given twice"),
     ("version=1\ngain=1 clamp_level=20\n", "0.conf:2: analogue_gain"),

@@ -48,6 +48,15 @@ def test_version_1_sample_both_ways():
     "Name,Address,Data,Remark\nsub;vsub,31,4660,wide\nxv,32,10,late\tand short; see 3\n",
     "Table of register values\n31,4660\n32,10\n",
     "Address Data Remark\n31 4660 wide and late\n32 10\n",
+    "#,Address,Data\n1,31,4660\n2,32,10\n",
+    '"#";"Address";"Data" # board 2\n1;31;4660\n2;32;10\n',
+    "#\tAddress\tData\n1\t31\t4660\n2\t32\t10\n",
+    "Reg #,Value (hex)\n31,1234\n32,A\n",
+    "#\tfirst try\n#,0x10,0x34\n31,4660 #, late\n32,10\n",
+    "Address,Upper,Lower\n31,0x12,0x34\n32,0,10\n",
+    "Adresse;Wert\n31;4660\n32;10\n",
+    "Timing registers\n31,4660\n32,10\n",
+    "Bench camera, second try\n31,0x34,0x12\n32,10,0\n",
     "All in hex\n1Fh,0x1234\nH'20,0xa\n",
     "\uff10\uff58\uff11\uff26\uff0c\u3000\uff14\uff16\uff16\uff10\n32,10\n",
 ])
@@ -100,6 +109,11 @@ def test_any_spelling_gives_the_same_file():
     ("1,2\n1,2,3", "in:2: the table has 2 columns, and this row has 3"),
     ("1,2\n#REF!,3\n", "in:2: a cell holds the spreadsheet error #REF!"),
     ("address,low\n1,2\n", "in:1: the title has a column for only one byte"),
+    *((f"{title}\n{row}\n", "in:2: the title leaves the columns in doubt") for title, row in [
+        ("Address,D15-D8,D7-D0", "0x10,0x12,0x34"), ("Address H L", "0x10 0x12 0x34"),
+        ("No,Address,Setting,Remark", "1,0x10,0x34"), ("Nr;Platz;Wert", "1;0x10;0x34"),
+        ("Data,Index", "0x12,0x10"), ("Wert\tAdresse", "0x12\t0x10")]),
+    ("Address;Data\n1;2\n;3\n", "in:3: the address is missing"),
     ("Address,Data,Step\n,2,3\n", "in:2: the address is missing"),
     ("Address,Value,Default value\n1,2,3\n", "in:1: two columns could be the data"),
     ("Address,Data,Low,High\n1,2,3,0\n", "in:2: the low and high bytes make 0x0003"),
@@ -164,6 +178,28 @@ def test_output_keeps_links_and_modes(tmp_path):
     assert real.stat().st_mode & 0o777 == 0o640
     assert "would replace" in ctltool.run("table", real, link, status=2).stderr
     assert "would replace" in ctltool.run("table", "--dump", real, link, status=2).stderr
+
+
+def test_output_goes_through_links_to_a_new_file(tmp_path):
+    (tmp_path / "store").mkdir()
+    (tmp_path / "link").symlink_to(tmp_path / "store/link")
+    (tmp_path / "store/link").symlink_to("new")
+    ctltool.run("table", "-", tmp_path / "link", stdin="31,4660\n32,10")
+    assert (tmp_path / "link").is_symlink() and (tmp_path / "store/link").is_symlink()
+    assert (tmp_path / "store/new").read_bytes() == TWO_RECORDS
+
+    (tmp_path / "loop").symlink_to("loop")
+    assert "Too many levels" in \
+        ctltool.run("table", "-", tmp_path / "loop", stdin="1,2", status=1).stderr
+
+
+@pytest.mark.parametrize("name, descriptor", [("/dev/stdout", 1), ("/dev/stderr", 2),
+                                              ("/dev/fd/3", 3), ("/proc/self/fd/3", 3)])
+def test_output_adds_to_a_file_that_the_shell_has_opened(name, descriptor, tmp_path):
+    (tmp_path / "log").write_bytes(b"kept")
+    subprocess.run(["sh", "-c", f'"$0" table - {name} {descriptor}>>log', ctltool.build()],
+                   input=b"31,4660\n32,10", cwd=tmp_path, check=True)
+    assert (tmp_path / "log").read_bytes() == b"kept" + TWO_RECORDS
 
 
 def test_output_that_cannot_be_written(tmp_path):
