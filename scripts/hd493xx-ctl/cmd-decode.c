@@ -8,6 +8,7 @@
 
 #include "board.h"
 #include "commands.h"
+#include "interrupt.h"
 #include "picture.h"
 #include "raw.h"
 #include "value.h"
@@ -131,24 +132,39 @@ static int decode_to_png(struct raw *raw, struct output *output)
 	return ret;
 }
 
+static int decode_to_raw(struct raw *raw, struct output *output)
+{
+	/* stdio would split each chunk into two writes. */
+	setvbuf(output->file, NULL, _IONBF, 0);
+	raw->out = output->file;
+	raw->out_name = output->name;
+
+	return raw_decode(raw);
+}
+
 static int decode(struct raw *raw, const char *path)
 {
 	const char *extension = strrchr(path, '.');
+	bool png = extension && !strcasecmp(extension, ".png");
 	struct output output;
+	bool recording;
+	int ret;
 
 	if (output_open(&output, path))
 		return -1;
 
+	/* A pipe cannot be read again, and Ctrl-C is the usual end of a live one. */
+	recording = output_is_draft(&output) && lseek(raw->in, 0, SEEK_CUR) < 0;
+	if (recording && interrupt_hold())
+		return output_close(&output, -1);
+
 	output.bulk = true;
-	if (extension && !strcasecmp(extension, ".png"))
-		return output_close(&output, decode_to_png(raw, &output));
+	ret = png ? decode_to_png(raw, &output) : decode_to_raw(raw, &output);
+	ret = output_close(&output, ret);
+	if (recording)
+		interrupt_release();
 
-	/* stdio would split each chunk into two writes. */
-	setvbuf(output.file, NULL, _IONBF, 0);
-	raw->out = output.file;
-	raw->out_name = output.name;
-
-	return output_close(&output, raw_decode(raw));
+	return ret;
 }
 
 static int run(int argc, char **argv)

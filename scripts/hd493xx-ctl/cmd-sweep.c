@@ -64,18 +64,41 @@ static void choose_axes(struct sweep *sweep, const char *control)
 	sweep->num_axes = 1;
 }
 
+/* A filter's frequency goes down as its value goes up. */
+static bool runs_backwards(const struct job *job, enum hd493xx_setting setting)
+{
+	const struct hd493xx_chip *chip = job->sweep.chip;
+	struct hd493xx_settings settings = job->trial.before;
+	struct quantity first, last;
+
+	settings.val[setting] = chip->fields[setting].min;
+	if (!value_quantity(chip, &settings, setting, &first))
+		return false;
+
+	settings.val[setting] = chip->fields[setting].max;
+	value_quantity(chip, &settings, setting, &last);
+
+	return last.micro < first.micro;
+}
+
 /* Lays out the points. The last of a curve is its end, however short the step. */
 static int plan(struct job *job)
 {
 	struct sweep *sweep = &job->sweep;
 	const struct hd493xx_field *field, *other;
 	int from, to, step;
+	bool backwards;
 
 	choose_axes(sweep, job->control);
 	field = &sweep->chip->fields[sweep->axes[0]];
 	other = sweep->num_axes == 2 ? &sweep->chip->fields[sweep->axes[1]] : NULL;
-	from = job->from ? parse_end(job, "--from", job->from) : field->min;
-	to = job->to ? parse_end(job, "--to", job->to) : field->max;
+	backwards = runs_backwards(job, sweep->axes[0]);
+	from = backwards ? field->max : field->min;
+	to = backwards ? field->min : field->max;
+	if (job->from)
+		from = parse_end(job, "--from", job->from);
+	if (job->to)
+		to = parse_end(job, "--to", job->to);
 	if (from == to)
 		usage_error("%s has only one value in this range", setting_name(sweep->axes[0]));
 

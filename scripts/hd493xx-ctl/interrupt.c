@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Putting off Ctrl-C until the settings have been put back
+ * Putting off Ctrl-C until the settings are back, or a recording is saved
  *
  * The signals are blocked, and each wait fails while one is pending. It is never
  * read, so unblocking it ends the tool in the way that the shell expects.
@@ -50,6 +50,17 @@ s64 deadline_after(unsigned int seconds)
 	clock_gettime(CLOCK_MONOTONIC, &now);
 
 	return (now.tv_sec + (s64)seconds) * 1000 + now.tv_nsec / 1000000;
+}
+
+/* Waits for input if signals are held, and returns whether one of them came first. */
+bool interrupt_before_input(int fd)
+{
+	struct pollfd fds[] = {
+		{ .fd = fd, .events = POLLIN },
+		{ .fd = signal_fd, .events = POLLIN },
+	};
+
+	return signal_fd >= 0 && poll(fds, ARRAY_SIZE(fds), -1) > 0 && fds[1].revents;
 }
 
 /* The caller reports a time-out, since it knows what was late. */

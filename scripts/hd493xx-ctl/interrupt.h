@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Putting off Ctrl-C until the settings have been put back
+ * Putting off Ctrl-C until the settings are back, or a recording is saved
  */
 
 #ifndef INTERRUPT_H
@@ -16,6 +16,7 @@ enum wait_result {
 
 int interrupt_hold(void);
 void interrupt_release(void);
+bool interrupt_before_input(int fd);
 s64 deadline_after(unsigned int seconds);
 enum wait_result wait_for(int fd, short events, s64 deadline_ms);
 

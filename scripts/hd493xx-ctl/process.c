@@ -7,12 +7,16 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "interrupt.h"
 #include "process.h"
+
+/* A program that runs as another user cannot be killed, so the wait has a limit. */
+#define KILL_WAIT_S	10
 
 /**
  * process_start() - Start a program, with no shell in between
@@ -31,6 +35,9 @@ pid_t process_start(char * const argv[], const char *input, int output)
 	sigset_t none;
 	pid_t pid;
 	int error;
+
+	/* Those children can then be waited for, after their parent has gone. */
+	prctl(PR_SET_CHILD_SUBREAPER, 1);
 
 	sigemptyset(&none);
 	posix_spawnattr_init(&attr);
@@ -77,8 +84,12 @@ int process_finish(pid_t pid, const char *name, s64 deadline_ms)
 	return 0;
 }
 
+/* Returns when the whole group has gone, since any of it may hold a stream open. */
 void process_kill(pid_t pid)
 {
+	s64 deadline_ms = deadline_after(KILL_WAIT_S);
+
 	kill(-pid, SIGKILL);
-	waitpid(pid, NULL, 0);
+	while (waitpid(-pid, NULL, WNOHANG) >= 0 && deadline_after(0) < deadline_ms)
+		usleep(1000);
 }

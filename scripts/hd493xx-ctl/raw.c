@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "interrupt.h"
 #include "raw.h"
 
 /* A chunk stays in the cache of a Raspberry Pi from its read to its write. */
@@ -77,11 +78,19 @@ static int decode_all(struct raw *raw, u16 *chunk, size_t size)
 {
 	size_t line_bytes = raw->width * sizeof(u16);
 	size_t held = 0;
-	ssize_t got;
 
-	while ((got = read(raw->in, (u8 *)chunk + held, size - held)) > 0) {
-		size_t whole = (held + got) / line_bytes * line_bytes;
+	while (!interrupt_before_input(raw->in)) {
+		ssize_t got = read(raw->in, (u8 *)chunk + held, size - held);
+		size_t whole;
 
+		if (got < 0)
+			return fail_errno("%s", raw->in_name);
+		if (!got && held)
+			return cut_short(raw, raw->lines, held);
+		if (!got)
+			break;
+
+		whole = (held + got) / line_bytes * line_bytes;
 		held += got - whole;
 		if (!whole)
 			continue;
@@ -91,10 +100,6 @@ static int decode_all(struct raw *raw, u16 *chunk, size_t size)
 		memmove(chunk, (u8 *)chunk + whole, held);
 	}
 
-	if (got < 0)
-		return fail_errno("%s", raw->in_name);
-	if (held)
-		return cut_short(raw, raw->lines, held);
 	if (!raw->lines)
 		return fail("%s: there is no data in it", raw->in_name);
 

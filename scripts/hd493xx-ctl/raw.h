@@ -32,6 +32,7 @@ struct raw {
 	u64 lines;
 };
 
+/* A signal that interrupt_hold() holds ends the data after its last whole line. */
 int raw_decode(struct raw *raw);
 
 #endif /* RAW_H */

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """hd493xx-ctl decode."""
 
+import fcntl
 import os
 import re
 import signal
 import struct
 import subprocess
+import termios
 import time
 
 import numpy as np
@@ -28,7 +30,9 @@ def decode(arguments, *files, **options):
 
 def start(arguments, *files, flavour="checked"):
     return subprocess.Popen([ctltool.build(flavour=flavour), "decode", *arguments.split(), *files],
-                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
+                            # A job in the background starts with Ctrl-C ignored.
+                            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
 
 @pytest.mark.parametrize("flavour", ["checked", "host", "arm64"])
@@ -144,15 +148,32 @@ def test_a_live_pipe_gets_each_line_at_once():
     assert tool.returncode == 0
 
 
-def test_a_signal_leaves_no_file(tmp_path):
-    with start(f"{GRAY} 2", "-", tmp_path / "out") as tool:
-        tool.stdin.write(bytes(4))
-        while not any(path.stat().st_size for path in tmp_path.iterdir()):
-            assert tool.poll() is None
-            time.sleep(0.01)
+def wait_until(tool, condition):
+    while not condition():
+        assert tool.poll() is None
+        time.sleep(0.01)
+
+
+def test_a_signal_leaves_no_half_of_a_file(tmp_path):
+    with start(f"{GRAY} 2", "/dev/zero", tmp_path / "out") as tool:
+        wait_until(tool, lambda: os.listdir(tmp_path))
         tool.terminate()
     assert tool.returncode == -signal.SIGTERM
     assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.parametrize("name", ["out", "out.png"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_a_recording_and_keeps_its_whole_lines(name, number, tmp_path):
+    with start(f"{GRAY} 2", "-", tmp_path / name) as tool:
+        tool.stdin.write(pack([3, 2, 1, 7, 5]))
+        wait_until(tool, lambda: fcntl.ioctl(tool.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
+        tool.send_signal(number)
+        assert tool.wait() == -number
+    assert os.listdir(tmp_path) == [name]
+    kept = (tmp_path / name).read_bytes() if name == "out" else \
+        pack(np.array(Image.open(tmp_path / name)) >> 6)
+    assert kept == pack([2, 3, 1, 5])
 
 
 @pytest.mark.parametrize("name", ["out", "out.png"])

@@ -293,6 +293,20 @@ def test_bad_frames_are_named_and_the_settings_put_back(board):
     assert "does not fit" in board.refuses("pattern", *board.by_command, "-w", "8x8+57+0", status=2)
 
 
+@on("camera")
+def test_an_interrupted_pattern_waits_for_the_commands_stream_to_end(guest, board):
+    board.set_format(64, 64)
+    before = board.ctl("get").stdout
+    # The second run streams for ever, which grabs the inversion that has to be put back.
+    command = (f"if mkdir once; then head -c 8 /dev/zero; else v4l2-ctl -d {board.video} "
+               "--stream-mmap | cat; fi 2>/dev/null")
+    job = guest.start("exec " + board.line("pattern", "-c", command, "-s", "2x2", "--skip", "0",
+                                           "--timeout", "600"))
+    board.wait(capturing=1)
+    assert job.stop("INT").stderr == "hd493xx-ctl: interrupted\n"
+    assert board.ctl("get").stdout == before
+
+
 @on("quiet")
 def test_a_stuck_blanking_line_is_named(board):
     board.set_format(64, 64)
@@ -352,6 +366,13 @@ def test_sweep_arithmetic(board):
     assert rows == [dict(output_code=code, mean_lsb=516, noise_lsb=5, clipped_percent=25)
                     for code in (2, 1)]
     assert plot(board.guest.read("sweep.gp")) > 1000
+
+
+def test_sweep_with_one_end_goes_by_the_unit(board):
+    for end, megahertz in ("--from", [36, 72]), ("--to", [6, 36]):
+        _, rows = board.sweep("-c", "head -c 8 /dev/zero", "-s", "2x2", "--skip", "0", *PATIENT,
+                              "--every", "16", end, "36MHz", "shsw_filter")
+        assert [row["shsw_filter_mhz"] for row in rows] == megahertz
 
 
 def test_sweep_refuses_what_the_chip_lacks(board):
