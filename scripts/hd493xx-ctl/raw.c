@@ -44,7 +44,7 @@ static int too_wide(const struct raw *raw, const u16 *line)
 	while (!(line[column] & raw->code.keep))
 		column++;
 
-	return fail("%s: line %llu has bits 0x%04x in column %zu, above the %u data lines: see --mask",
+	return fail("%s: line %llu has bits 0x%04x in column %zu, above %u data lines: see --mask",
 		    raw->in_name, (unsigned long long)raw->lines + 1,
 		    line[column] & raw->code.keep, column, raw->code.bits);
 }

@@ -95,7 +95,7 @@ def test_png(chip, bits, tmp_path):
 @pytest.mark.parametrize("data, message", [
     (bytes(18), "the data ends inside line 3, after 2 of its 8 bytes"),
     (bytes(7), "the data ends inside line 1, after 7 of its 8 bytes"),
-    (pack([0] * 6 + [0x455, 0x800]), "line 2 has bits 0x0400 in column 2, above the 10 data lines"),
+    (pack([0] * 6 + [0x455, 0x800]), "line 2 has bits 0x0400 in column 2, above 10 data lines"),
     (b"", "there is no data in it"),
 ])
 @pytest.mark.parametrize("source, output", [("-", "out.png"), ("in", "out")])
