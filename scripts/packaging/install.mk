@@ -44,7 +44,8 @@ deb: ## Build the Debian packages in build/deb
 		dpkg-buildpackage --build=binary --no-sign
 	rm -rf build/deb/source
 
-install: tools $(if $(OVERLAYDIR),dtbo) $(if $(filter n,$(DKMS)),modules)
+# DKMS removes the old driver before it builds the new, so see first that it builds.
+install: tools $(if $(OVERLAYDIR),dtbo) $(if $(and $(DESTDIR),$(filter y,$(DKMS))),,modules)
 install: ## Install the driver, overlay, header and tool; takes DESTDIR=, PREFIX=, DKMS=n
 	$(driver-script) $(if $(filter y,$(DKMS)),dkms,module) $(KDIR)
 	install -D -m 644 $(driver-dir)/uapi/linux/hd493xx.h "$(header)"

@@ -118,6 +118,20 @@ def check_second_kernel(root):
     assert root.run("dkms status hd493xx").count(": installed") == len(before) + 1
 
 
+def check_upgrades(root, release, install):
+    """A driver that does not build leaves the installed one, and one that does replaces it."""
+    source = root.clone / "drivers/media/spi/hd493xx/hd49343.c"
+    good = source.read_text()
+    source.write_text(f"{good}#error does not build\n")
+    with pytest.raises(LabError, match="does not build"):
+        root.run_in_clone(install)
+    assert "/updates/dkms/" in root.run(f"modinfo -k {release} -n hd493xx")
+
+    source.write_text(f'{good}#include <linux/module.h>\nMODULE_INFO(upgraded, "yes");\n')
+    root.run_in_clone(install)
+    assert root.run(f"modinfo -k {release} -F upgraded hd493xx") == "yes\n"
+
+
 def check_nothing_is_left(root):
     assert root.run("find /boot /etc /usr /var -iname '*hd493xx*'") == ""
     assert root.run("! grep -l hd493xx /usr/lib/modules/*/modules.*") == ""
@@ -172,7 +186,9 @@ def test_source_route(boot, tmp_path):
         root.run(f"cp -al /usr/lib/modules/{release} /usr/lib/modules/{pending}")
         # The running kernel is the host's.
         *prepare, install = manual("sudo make install")
-        root.run_in_clone(*prepare, f"{install} KDIR=/lib/modules/{release}/build")
+        kdir = f"KDIR=/lib/modules/{release}/build"
+        root.run_in_clone(f"export {kdir}", *prepare, f"{install} {kdir}")
+        check_upgrades(root, release, f"{install} {kdir}")
         check_installed(root, "usr/local")
         assert f"/{pending}/updates/dkms/" in root.run(f"modinfo -k {pending} -n hd493xx")
         check_boot(root, "usr/local", release, boot, tmp_path)
