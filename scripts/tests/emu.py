@@ -36,7 +36,7 @@ DEFAULTS: dict[str, int | str] = dict(
     blank_in_calibration=0, freeze_time=0, brightness_uv=100000, noise_uv=1000, seed=0,
     settling=1, pulses="auto", fail_transfer=0, fail_every_transfer=0, fail_lands=0, fail_clock=0,
     fail_vdd=0, fail_drdvdd=0, fail_vref=0, fail_stream=0, lines_low=0, lines_high=0,
-    lines_shorted=0, lines_swapped=0, blanking_line="ok")
+    lines_shorted=0, lines_swapped=0, blanking_line="ok", stream_pause="outside")
 
 # A receiver pins the driver, and the driver the board, until the chip is unbound.
 UNLOAD = """cd /sys/bus/spi/drivers/hd493xx; for chip in spi*; do echo $chip >unbind; done

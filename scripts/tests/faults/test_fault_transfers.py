@@ -140,7 +140,8 @@ def flush(camera, fault, old, new):
 
 def suspend_running(camera, fault, old, new):
     # The receiver stops its stream first, and restarts it after the resume's sleep word.
-    sleep_word, start_word = (1, 2) if camera.standalone else (2, 4)
+    # Before that word, an HD49351 gets its table and its five pulse registers.
+    sleep_word, start_word = (1, 2) if camera.standalone else (2, 4 + 7 * camera.keeps_power)
     with fault():
         camera.suspend_system(EIO if fault.n == sleep_word else 0)
     if fault.n >= start_word:

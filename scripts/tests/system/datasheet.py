@@ -30,6 +30,13 @@ class Chip:
     gain_table: dict
     settling_lines: int = 50
     address_mask: int = 0x7
+    # The registers that shape the CCD's pulses, on a chip that makes them
+    ccd_pulses: tuple = ()
+
+    @property
+    def park(self):
+        """What puts to sleep a chip that may never have been set up."""
+        return [*self.ccd_pulses, self.sleep]
 
     def address(self, word):
         return word >> 16 or word & self.address_mask
@@ -44,7 +51,8 @@ class Chip:
             return [changes.get(word, word) for word in words]
 
         return replace(self, running=change(self.running), start=change(self.start),
-                       repeat=change(self.repeat), words=self.words | controls)
+                       repeat=change(self.repeat), ccd_pulses=change(self.ccd_pulses),
+                       words=self.words | controls)
 
 
 # The tables label the middle rows 63, 127 and 191, but their figures are those that the
@@ -138,7 +146,7 @@ HD49351 = Chip(
     running=[0xF08012, 0xF11D00, 0xF29009, *_F4_TO_F8],
     start=_START_51, repeat=_START_51, waits={7: 2000, 8: 2000, 9: 2000}, calibration=-8,
     wake=0xF11D00, standby=0xF11D02, sleep=0xF11D01, normal_power=0xF28009,
-    gain_table=GAIN_10_BITS,
+    gain_table=GAIN_10_BITS, ccd_pulses=_F4_TO_F8,
     words={
         "analogue_gain": {0: 0xF08000, 129: 0xF08081, 255: 0xF080FF},
         "output_inversion": {1: 0xF11D08, 2: 0xF11D04, 3: 0xF11D0C},

@@ -37,9 +37,26 @@ def test_version_1_is_loaded_once_and_replayed_after_each_reset(plug, install, b
     assert cam.ctrl(calibrate=1) == cam.chip.repeat
     resets = cam.state()["hardware_resets"]
     cam.guest.suspend()
-    cam.expect(hardware_resets=resets + 1)
+    # Under a receiver the chip resumes asleep, and is then started.
+    cam.expect(hardware_resets=resets + (1 if cam.standalone else 2))
     assert cam.table() == VERSION_1_WORDS
     cam.expect_running()
+
+
+@pytest.mark.parametrize("control", ["auto", "on"])
+@pytest.mark.parametrize("board", table(models=["hd49351bp"], chip={"firmware-name": RESUMED}))
+def test_sleeping_chip_never_clocks_the_ccd_without_its_table(plug, install, board, control):
+    install(VERSION_1, RESUMED)
+    cam = plug(board)
+    assert cam.table() == VERSION_1_WORDS
+    cam.sleep()
+    cam.call(f"file {cam.device}/power/control {control}")
+    try:
+        cam.guest.suspend()
+        assert cam.table() == VERSION_1_WORDS
+        cam.expect_stopped(powered=1, asleep=1, standby=0)
+    finally:
+        cam.call(f"file {cam.device}/power/control auto")
 
 
 @pytest.mark.parametrize("records", [0, 4096])

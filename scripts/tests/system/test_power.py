@@ -18,7 +18,7 @@ def test_life_of_a_chip(cam):
         cam.expect_running()
         assert cam.sleep() == [chip.sleep]
     else:
-        assert cam.sent() == [chip.sleep]
+        assert cam.sent() == chip.park
     cam.expect_asleep()
 
     assert cam.start() == chip.start

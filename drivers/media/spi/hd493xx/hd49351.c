@@ -109,20 +109,29 @@ static void hd49351_pulse_reset(struct hd493xx_seq *seq)
 	hd493xx_seq_wait(seq, 1000);
 }
 
+#define HD49351_PULSE_REGS	GENMASK(REG_F8, REG_F4)
+
+static void hd49351_clock_ccd(struct hd493xx_seq *seq)
+{
+	unsigned int i;
+
+	hd49351_pulse_reset(seq);
+	for (i = 0; i < seq->table.count; i++)
+		hd493xx_seq_send(seq, hd493xx_table_word(&seq->table, i));
+
+	hd493xx_seq_write(seq, HD49351_PULSE_REGS);
+}
+
 static void hd49351_start(struct hd493xx_seq *seq, bool whole)
 {
 	const unsigned int analog = BIT(REG_F0) | BIT(REG_F1);
-	const unsigned int pulses = GENMASK(REG_F8, REG_F4);
-	unsigned int i;
 
-	if (whole) {
-		hd49351_pulse_reset(seq);
-		for (i = 0; i < seq->table.count; i++)
-			hd493xx_seq_send(seq, hd493xx_table_word(&seq->table, i));
-	}
+	if (whole)
+		hd49351_clock_ccd(seq);
+	else
+		hd493xx_seq_write(seq, HD49351_PULSE_REGS);
 
-	hd493xx_seq_write(seq, pulses);
-	hd49340_calibrate(seq, analog, analog | pulses);
+	hd49340_calibrate(seq, analog, analog | HD49351_PULSE_REGS);
 }
 
 static void hd49351_cds_start(struct hd493xx_seq *seq, bool whole)
@@ -155,6 +164,7 @@ static const struct hd493xx_map hd49351_map = {
 	.sha_mhz = { hd49340_sha_mhz[0], hd49340_sha_mhz[1] },
 	.unity_pf_khz = HD49340_UNITY_PF_KHZ,
 	.start = hd49351_start,
+	.clock_ccd = hd49351_clock_ccd,
 };
 
 static const struct hd493xx_map hd49351_cds_map = {
@@ -231,7 +241,6 @@ static int hd49351_configure_tg(struct hd493xx_chip *chip,
 	chip->wire = &hd49351_wires[board->wire_order];
 	chip->clock_divider = divider;
 	chip->max_clock_hz = HD49351_MAX_CLK_IN_HZ;
-	chip->clocks_ccd = true;
 	chip->fields[HD493XX_DLL].def = hd49351_dll_code(board->clock_hz / divider);
 
 	if (divider == 3) {

@@ -94,11 +94,8 @@ static const struct hd493xx_seq_ops hd493xx_run_ops = {
 	.calibrate = hd493xx_run_calibrate,
 };
 
-static int hd493xx_run(struct hd493xx_run *run, struct hd493xx *priv,
-		       bool whole, bool wait_for_edge)
+static void hd493xx_run_init(struct hd493xx_run *run, struct hd493xx *priv)
 {
-	int ret;
-
 	*run = (struct hd493xx_run) {
 		.seq = {
 			.ops = &hd493xx_run_ops,
@@ -107,8 +104,29 @@ static int hd493xx_run(struct hd493xx_run *run, struct hd493xx *priv,
 			.settings = priv->settings,
 		},
 		.priv = priv,
-		.wait_for_edge = wait_for_edge,
 	};
+}
+
+/* Runs only the part of a start that sets up the CCD's drive pulses. */
+int hd493xx_clock_ccd(struct hd493xx *priv)
+{
+	struct hd493xx_run run;
+
+	lockdep_assert_held(&priv->lock);
+
+	hd493xx_run_init(&run, priv);
+	priv->chip.map->clock_ccd(&run.seq);
+
+	return run.seq.error;
+}
+
+static int hd493xx_run(struct hd493xx_run *run, struct hd493xx *priv,
+		       bool whole, bool wait_for_edge)
+{
+	int ret;
+
+	hd493xx_run_init(run, priv);
+	run->wait_for_edge = wait_for_edge;
 
 	mutex_lock(&priv->bus_lock);
 	priv->uncalibrated = true;

@@ -98,6 +98,8 @@ struct hd493xx_wire {
  * @unity_pf_khz: The product of C3 and pixel clock at a clamp loop gain of 1
  * @start: Writes every register and calibrates. It runs the whole sequence on
  *	   a chip that has slept, and else the repeat one.
+ * @clock_ccd: Resets and sets up the CCD's drive pulses, or is NULL if they do
+ *	       not come from this chip. A whole start includes this.
  */
 struct hd493xx_map {
 	u32 words[HD493XX_MAX_REGS];
@@ -111,6 +113,7 @@ struct hd493xx_map {
 	const char * const *sha_menu;
 	u32 unity_pf_khz;
 	void (*start)(struct hd493xx_seq *seq, bool whole);
+	void (*clock_ccd)(struct hd493xx_seq *seq);
 };
 
 /**
@@ -148,7 +151,6 @@ struct hd493xx_part {
  * @pixel_hz: The pixel clock
  * @max_sck_hz: The fastest serial clock
  * @bus_width: The number of data lines in use
- * @clocks_ccd: The CCD's drive pulses come from this chip
  */
 struct hd493xx_chip {
 	const struct hd493xx_part *part;
@@ -162,7 +164,6 @@ struct hd493xx_chip {
 	u32 pixel_hz;
 	u32 max_sck_hz;
 	u8 bus_width;
-	bool clocks_ccd;
 };
 
 /* The word for each register, indexed as &hd493xx_map.words. */

@@ -151,7 +151,7 @@ static int hd493xx_runtime_suspend(struct device *dev)
 	mutex_unlock(&priv->bus_lock);
 
 	/* A CCD can be harmed when its clocks stop while it is under bias. */
-	if (!priv->chip.clocks_ccd)
+	if (!priv->chip.map->clock_ccd)
 		hd493xx_power_off(priv);
 
 	return 0;
@@ -191,7 +191,11 @@ static int hd493xx_resume(struct device *dev)
 	mutex_unlock(&priv->bus_lock);
 
 	priv->suspended = false;
-	ret = pm_runtime_force_resume(dev) ?: hd493xx_set_mode(priv, priv->mode);
+	ret = pm_runtime_force_resume(dev);
+	if (!ret && priv->mode == HD493XX_MODE_SLEEP)
+		ret = hd493xx_park(priv);
+	else if (!ret)
+		ret = hd493xx_set_mode(priv, priv->mode);
 	hd493xx_controls_result(priv, ret);
 
 	mutex_unlock(&priv->lock);

@@ -51,14 +51,18 @@ static int hd493xx_stop(struct hd493xx *priv, enum hd493xx_setting bit,
 	return ret;
 }
 
-/* Does its best to put the chip to sleep after an error, and returns that. */
-int hd493xx_abort(struct hd493xx *priv, int error)
+static void hd493xx_doubt(struct hd493xx *priv)
 {
 	mutex_lock(&priv->bus_lock);
 	priv->state = HD493XX_STATE_UNKNOWN;
 	hd493xx_bus_forget(priv);
 	mutex_unlock(&priv->bus_lock);
+}
 
+/* Does its best to put the chip to sleep after an error, and returns that. */
+int hd493xx_abort(struct hd493xx *priv, int error)
+{
+	hd493xx_doubt(priv);
 	hd493xx_stop(priv, HD493XX_SLP, HD493XX_STATE_SLEEP);
 	hd493xx_pm_put(priv, false);
 
@@ -149,6 +153,28 @@ int hd493xx_sleep(struct hd493xx *priv)
 	hd493xx_pm_put(priv, false);
 
 	return ret;
+}
+
+/*
+ * Puts to sleep a chip that may never have been set up. One that clocks a CCD
+ * stays powered from here on, so it gets the board's timing first.
+ */
+int hd493xx_park(struct hd493xx *priv)
+{
+	int ret;
+
+	if (!priv->chip.map->clock_ccd)
+		return hd493xx_sleep(priv);
+
+	ret = hd493xx_pm_get(priv);
+	if (ret)
+		return ret;
+
+	/* The reset undoes a sleep word that runtime resume has sent. */
+	hd493xx_doubt(priv);
+	ret = hd493xx_clock_ccd(priv);
+
+	return ret ? hd493xx_abort(priv, ret) : hd493xx_sleep(priv);
 }
 
 /**

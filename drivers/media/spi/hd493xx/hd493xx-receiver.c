@@ -199,7 +199,7 @@ int hd493xx_receiver_register(struct hd493xx *priv)
 	int ret;
 
 	mutex_lock(&priv->lock);
-	ret = hd493xx_sleep(priv);
+	ret = hd493xx_park(priv);
 	mutex_unlock(&priv->lock);
 	if (ret)
 		return dev_err_probe(priv->dev, ret,

@@ -251,6 +251,7 @@ void hd493xx_bus_forget(struct hd493xx *priv);
 /* hd493xx-calibrate.c */
 void hd493xx_calibrate_init(struct hd493xx *priv);
 int hd493xx_calibrate(struct hd493xx *priv, bool whole);
+int hd493xx_clock_ccd(struct hd493xx *priv);
 
 /* hd493xx-controls.c */
 int hd493xx_controls_init(struct hd493xx *priv);
@@ -275,6 +276,7 @@ void hd493xx_pm_put(struct hd493xx *priv, bool linger);
 int hd493xx_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mode);
 void hd493xx_idle(struct hd493xx *priv);
 int hd493xx_sleep(struct hd493xx *priv);
+int hd493xx_park(struct hd493xx *priv);
 int hd493xx_abort(struct hd493xx *priv, int error);
 int hd493xx_send_sleep_word(struct hd493xx *priv);
 

@@ -35,6 +35,7 @@ static const char *const emu_phases[] = { "active", "blanking" };
 static const char *const emu_modes[] = { "free", "manual", "manual-on-stream" };
 static const char *const emu_pulses[] = { "auto", "off", "on" };
 static const char *const emu_outcomes[] = { "ok", "ignored", "dropped", "landed" };
+static const char *const emu_pauses[] = { "outside", "inside", "never" };
 static const char *const emu_line_faults[] = {
 	"ok", "stuck-blanking", "stuck-active", "bouncing",
 };
@@ -274,6 +275,24 @@ static int emu_glitches_store(struct emu_board *board, const char *text)
 	return emu_timing_glitch(board, pulses);
 }
 
+static void emu_pause_show(struct seq_file *s, struct emu_board *board)
+{
+	seq_printf(s, "%s\n", emu_pauses[board->receiver.pause]);
+}
+
+static int emu_pause_store(struct emu_board *board, const char *text)
+{
+	int pause = sysfs_match_string(emu_pauses, text);
+
+	if (pause < 0)
+		return pause;
+
+	guard(mutex)(&board->capture.lock);
+	board->receiver.pause = pause;
+
+	return 0;
+}
+
 static const struct emu_file emu_files[] = {
 	{ "state", emu_state_show },
 	{ "registers", emu_registers_show },
@@ -287,6 +306,7 @@ static const struct emu_file emu_files[] = {
 	{ "power_loss", NULL, emu_power_loss_store },
 	{ "blanking_line", emu_line_show, emu_line_store },
 	{ "blanking_glitches", NULL, emu_glitches_store },
+	{ "stream_pause", emu_pause_show, emu_pause_store },
 };
 
 static int emu_file_show(struct seq_file *s, void *unused)

@@ -89,37 +89,61 @@ int emu_receiver_start(struct emu_board *board)
 	return ret;
 }
 
-/*
- * The chip is the board's descendant, so it suspends first and resumes last.
- * Only prepare and complete run while it is awake.
- */
-static int emu_receiver_prepare(struct device *dev)
+static int emu_receiver_pause(struct device *dev, enum emu_pause when)
 {
 	struct emu_board *board = dev_get_drvdata(dev);
 
 	guard(mutex)(&board->capture.lock);
 
-	if (board->receiver.pipe_started)
+	if (board->receiver.pipe_started && board->receiver.pause == when)
 		emu_receiver_stop_source(board);
 
 	return 0;
 }
 
-static void emu_receiver_complete(struct device *dev)
+static void emu_receiver_go_on(struct device *dev, enum emu_pause when)
 {
 	struct emu_board *board = dev_get_drvdata(dev);
 
 	guard(mutex)(&board->capture.lock);
 
 	if (board->receiver.pipe_started && !board->receiver.source_started &&
-	    emu_receiver_start_source(board)) {
+	    board->receiver.pause == when && emu_receiver_start_source(board)) {
 		emu_receiver_stop(board);
 		vb2_queue_error(&board->capture.queue);
 	}
 }
 
+/*
+ * The chip is the board's descendant, so it suspends first and resumes last.
+ * Only prepare and complete run while it is awake.
+ */
+static int emu_receiver_prepare(struct device *dev)
+{
+	return emu_receiver_pause(dev, EMU_PAUSE_OUTSIDE);
+}
+
+static int emu_receiver_suspend(struct device *dev)
+{
+	return emu_receiver_pause(dev, EMU_PAUSE_INSIDE);
+}
+
+static int emu_receiver_resume(struct device *dev)
+{
+	emu_receiver_go_on(dev, EMU_PAUSE_INSIDE);
+
+	return 0;
+}
+
+static void emu_receiver_complete(struct device *dev)
+{
+	emu_receiver_go_on(dev, EMU_PAUSE_OUTSIDE);
+}
+
 const struct dev_pm_ops emu_receiver_pm_ops = {
 	.prepare = emu_receiver_prepare,
+	.suspend = emu_receiver_suspend,
+	.resume = emu_receiver_resume,
 	.complete = emu_receiver_complete,
 };
 

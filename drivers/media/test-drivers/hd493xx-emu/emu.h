@@ -265,8 +265,16 @@ struct emu_capture {
 	bool wait_for_buffer;
 };
 
+/* When a stream is stopped for system suspend, and started again. */
+enum emu_pause {
+	EMU_PAUSE_OUTSIDE,
+	EMU_PAUSE_INSIDE,
+	EMU_PAUSE_NEVER,
+};
+
 struct emu_receiver {
 	bool fitted;
+	enum emu_pause pause;
 	struct media_device mdev;
 	struct media_pipeline pipe;
 	struct v4l2_async_notifier notifier;
