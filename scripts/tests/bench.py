@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The program behind "make bench". Documentation/performance.rst gives the method.
 
-Each measurement asserts the number of words that it saw, and nothing about time.
+Each measurement asserts the words that it saw, and nothing about how long they took.
 """
 
 import re
@@ -175,9 +175,11 @@ def probe_us(guest, specs):
     for board in boards:
         board.clear()
     guest.run("modprobe hd493xx")
-    times = [word.time_ns for board in boards for word in board.words()]
-    assert len(times) == 8 * len(boards)
-    return (max(times) - min(times)) / 1000
+    starts = [[word.time_ns for word in board.words()] for board in boards]
+    assert [len(times) for times in starts] == [8] * len(boards)
+    firsts, lasts = [times[0] for times in starts], [times[-1] for times in starts]
+    assert max(firsts) < min(lasts), "a chip waited for another to finish"
+    return (max(lasts) - min(firsts)) / 1000
 
 
 def scaling(one, ten):

@@ -5,6 +5,7 @@ import csv
 import re
 import subprocess
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -22,6 +23,11 @@ CHIPS = [
 ]
 
 
+def shades(name):
+    with Image.open(BUILD / f"demo/{name}.png") as picture:
+        return np.asarray(picture)
+
+
 @pytest.mark.parametrize("chip, word, pattern", CHIPS)
 def test_demo(kernel, chip, word, pattern):
     output = call("make", "demo", f"CHIP={chip}", f"KERNEL={kernel}", cwd=REPO)
@@ -37,9 +43,16 @@ def test_demo(kernel, chip, word, pattern):
     assert levels["test-pattern"] == (pattern, pattern)
     assert levels["after-sleep"] == pytest.approx(levels["before-sleep"], abs=2)
 
-    for name in (*levels, "gain", "gain-sweep"):
-        with Image.open(BUILD / f"demo/{name}.png") as picture:
-            assert picture.convert("L").getextrema() == (0, 255)
+    full_scale = (1 << pattern.bit_length()) - 1
+    for name, printed in levels.items():
+        samples = (shades(name)[:300] / 255) ** 2.2 * full_scale
+        shown = samples[:, :16].mean(), samples[:, 16:32].mean()
+        assert shown == pytest.approx(printed, rel=0.03, abs=1), name
+    assert (shades("gain")[:, :400] == shades("gain-low")).all()
+    assert (shades("gain")[:, -400:] == shades("gain-high")).all()
+    # Of the plot, only the curve has a colour.
+    with Image.open(BUILD / "demo/gain-sweep.png") as plot:
+        assert np.ptp(np.asarray(plot.convert("RGB")), axis=2).any(axis=0).mean() > 0.5
     with open(BUILD / "demo/gain-sweep.csv") as file:
         means = [float(row["mean_lsb"]) for row in csv.DictReader(file)]
     assert len(means) > 4 and means == sorted(set(means))

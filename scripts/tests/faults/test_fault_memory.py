@@ -2,7 +2,7 @@
 """Fail the Nth allocation of probe, for every N."""
 
 import re
-from errno import ENODEV, ENOMEM, errorcode
+from errno import ENODEV, ENOENT, ENOMEM, errorcode
 
 import pytest
 
@@ -35,12 +35,32 @@ def aim(camera):
         echo {core_start:#x} >reject-start; echo {core_end:#x} >reject-end""")
 
 
+def expect_all_or_nothing(camera, result):
+    """A probe that got by without an allocation leaves the chip as any other does."""
+    def check(text):
+        state = rig.fields(text)
+        if result.error:
+            assert state["powered"] == "0"
+        elif camera.standalone:
+            assert (state["calibrated"], state["asleep"]) == ("1", "0")
+        else:
+            assert state["powered"] == "0" or state["asleep"] == "1"
+
+    def has_controls(text):
+        assert len(text.split()) == len(camera.settings[0]) or result.error, "controls are missing"
+
+    camera.read("state", check)
+    camera.get(camera.settings[0], (0, ENOENT)).check = has_controls
+    camera.batch.add("close", camera.chip, error=(0, ENOENT))
+
+
 def probe(camera, n, error):
     """Return the probe's step, and one with the allocations that were still to go."""
     camera.batch.add("file", FAIL_NTH, n)
     result = camera.probe(error)
     left = camera.batch.add("file", FAIL_NTH)
     camera.batch.add("file", FAIL_NTH, 0)
+    expect_all_or_nothing(camera, result)
     camera.remove((0, ENODEV))
     camera.expect_unbound()
     return result, left

@@ -4,6 +4,7 @@
 import pytest
 
 import rig
+from batch import Batch
 from rig import cameras_fixture  # noqa: F401
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
@@ -86,6 +87,20 @@ def test_blanking_passes_for_an_exposure_after_100_ms(timed_cameras):
     assert 96 <= min(int(log.text.split()[6]) for log in logs) / 1e6 < 104
 
 
+def test_calibration_has_all_of_the_active_video_ahead(timed_cameras):
+    """The edge itself sends its word: a jiffy would be 4 ms of the board's 10."""
+    for camera in timed_cameras[:2]:
+        camera.bind()
+        camera.sleep()
+        camera.inject(words=0)
+        camera.start()
+        log = camera.read("words")
+        camera.unbind()
+        camera.run()
+        *_, phase, _, since_edge_ns, _ = log.text.splitlines()[-4].split()
+        assert phase == "active" and int(since_edge_ns) < 1_000_000, log.text
+
+
 def test_bouncing_line(timed_cameras):
     for camera in timed_cameras:
         old, new = camera.settings
@@ -125,3 +140,26 @@ def test_storm_of_edges(timed_cameras):
         camera.batch.add("pause", 1_500_000)
         log = warnings(camera)
         assert len(log) == 1 and "1000 edges in 100 ms" in log[0], log
+
+
+def test_start_in_a_storm(timed_cameras):
+    """The line tells nothing, so the calibration may miss active video. The start must end."""
+    for camera in timed_cameras[:2]:
+        settings = camera.settings[0]
+        begin(camera, "start in a storm")
+        camera.run()
+        storm = Batch(camera.batch.guest)
+        storm.add("until", f"{camera.board.dir}/state", "irq_enabled 1")
+        storm.add("file", f"{camera.board.dir}/blanking_glitches", 20_000)
+        # A frame does not end by itself, so the start is still waiting when the storm comes.
+        camera.inject(timing="manual", step="active")
+        camera.start()
+        camera.batch.run(storm)
+
+        camera.inject(timing="free")
+        camera.batch.add("until", f"{camera.board.dir}/state", "irq_enabled 1")
+        camera.set({"calibrate": 1})
+        camera.inject(rules=0)
+        recover(camera, settings)
+        log = warnings(camera)
+        assert any("1000 edges" in line for line in log) and len(log) <= 3, log

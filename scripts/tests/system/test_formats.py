@@ -11,6 +11,8 @@ BUSES = ("hd49340f", "hd49343np", "top-ten")
 ALL_MODES = ("standalone", "receiver", "receiver-no-ccd")
 # V4L2_MBUS_MASTER, which an endpoint without slave-mode means
 MASTER = 1
+HSYNC_LOW, VSYNC_HIGH, PCLK_RISING = 0x08, 0x10, 0x40
+POLARITIES = {"hsync-active": 0, "vsync-active": 1, "pclk-sample": 1}
 QUERY = "file /sys/module/subdev_query/parameters/query"
 
 
@@ -81,6 +83,11 @@ def test_bus_and_frames_to_skip(cam):
                                 skip=skip)
     with fails(errno.EINVAL):
         ask(cam, pad=1)
+
+
+@on(table(["receiver"], models=BUSES[:1], bus=POLARITIES))
+def test_bus_has_the_polarities_of_the_endpoint(cam):
+    assert ask(cam)["flags"] == MASTER | HSYNC_LOW | VSYNC_HIGH | PCLK_RISING
 
 
 @on(table(["receiver"]))
