@@ -17,9 +17,9 @@ int fuzz(const u8 *data, size_t size)
 	while (text_next_line(&text) > 0) {
 		assert(*text.line && strlen(text.line) <= TEXT_MAX_LINE_BYTES);
 		assert(!strpbrk(text.line, "\r\n"));
-		/* A title may have one number sign. */
+		/* A row that only titles precede may have one number sign. */
 		assert(strchr(text.line, '#') == strrchr(text.line, '#'));
-		assert(!strchr(text.line, '#') || text.rows == 1);
+		assert(!strchr(text.line, '#') || text.rows == text.titles + 1);
 		if (!text_split(&text, &row))
 			assert(row.count && row.count <= TEXT_MAX_FIELDS);
 	}
