@@ -138,12 +138,21 @@ def flush(camera, fault, old, new):
     camera.inject(timing="free")
 
 
+def check_sent_twice(log, n):
+    """The Nth word of a log is followed by itself, and then arrives."""
+    failed, again = (line.split() for line in log.splitlines()[n - 1:n + 1])
+    assert (again[3], again[-1]) == (failed[3], "ok"), "the word was not sent again"
+
+
 def suspend_running(camera, fault, old, new):
     # The receiver stops its stream first, and restarts it after the resume's sleep word.
     # Before that word, an HD49351 gets its table and its five pulse registers.
     sleep_word, start_word = (1, 2) if camera.standalone else (2, 4 + 7 * camera.keeps_power)
+    camera.inject(words=0)
     with fault():
         camera.suspend_system(EIO if fault.n == sleep_word else 0)
+    if fault.n == sleep_word:
+        camera.read("words", lambda log: check_sent_twice(log, sleep_word))
     if fault.n >= start_word:
         camera.expect_asleep()
         if camera.standalone:

@@ -149,10 +149,14 @@ int hd493xx_sleep(struct hd493xx *priv)
 	if (ret)
 		return ret;
 
+	/* Runtime suspend would try again, but system sleep holds it off. */
 	ret = hd493xx_stop(priv, HD493XX_SLP, HD493XX_STATE_SLEEP);
+	if (ret)
+		return hd493xx_abort(priv, ret);
+
 	hd493xx_pm_put(priv, false);
 
-	return ret;
+	return 0;
 }
 
 /*
