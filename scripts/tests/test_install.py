@@ -120,7 +120,7 @@ def check_second_kernel(root):
 
 def check_upgrades(root, release, install):
     """A driver that does not build leaves the installed one, and one that does replaces it."""
-    source = root.clone / "drivers/media/spi/hd493xx/hd49343.c"
+    source = root.clone / "drivers/media/spi/hd493xx/hd493xx-core.c"
     good = source.read_text()
     source.write_text(f"{good}#error does not build\n")
     with pytest.raises(LabError, match="does not build"):

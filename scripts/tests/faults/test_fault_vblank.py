@@ -147,19 +147,22 @@ def test_start_in_a_storm(timed_cameras):
     for camera in timed_cameras[:2]:
         settings = camera.settings[0]
         begin(camera, "start in a storm")
+        # The storm waits for the interrupt, so it must not see the probe's start.
         camera.run()
+        camera.open()
         storm = Batch(camera.batch.guest)
         storm.add("until", f"{camera.board.dir}/state", "irq_enabled 1")
         storm.add("file", f"{camera.board.dir}/blanking_glitches", 20_000)
         # A frame does not end by itself, so the start is still waiting when the storm comes.
         camera.inject(timing="manual", step="active")
         camera.start()
-        camera.batch.run(storm)
+        camera.batch.add("pause", 3_000_000)
 
         camera.inject(timing="free")
         camera.batch.add("until", f"{camera.board.dir}/state", "irq_enabled 1")
         camera.set({"calibrate": 1})
         camera.inject(rules=0)
         recover(camera, settings)
+        camera.batch.run(storm)
         log = warnings(camera)
         assert any("1000 edges" in line for line in log) and len(log) <= 3, log
