@@ -26,7 +26,7 @@ from lab.guest import Guest
 from lab.job import Job
 
 __all__ = ["PARTS", "Board", "Emu", "Word", "black", "checked", "decode", "dts", "machine",
-           "patch"]
+           "parse_words", "patch"]
 
 Pixels = NDArray[np.uint16]
 
@@ -65,6 +65,14 @@ class Word(NamedTuple):
     outcome: str
 
 
+def parse_words(log: str) -> list[Word]:
+    """The text of the board's "words" file."""
+    rows = (line.split() for line in log.splitlines())
+    return [Word(int(number), int(time), bytes.fromhex(wire), int(word, 16), phase,
+                 int(frame), int(since), outcome)
+            for number, time, wire, word, phase, frame, since, outcome in rows]
+
+
 def _reverse(byte: int) -> int:
     return int(f"{byte:08b}"[::-1], 2)
 
@@ -83,8 +91,11 @@ class Emu:
         """Run shell commands in the board's debugfs directory."""
         return self.guest.run(f"cd {self.dir}\n{script}").stdout
 
+    def _read(self, name: str) -> str:
+        return self.run(f"cat {name}")
+
     def _rows(self, name: str) -> list[list[str]]:
-        return [line.split() for line in self.run(f"cat {name}").splitlines()]
+        return [line.split() for line in self._read(name).splitlines()]
 
     def state(self) -> dict[str, Any]:
         return {name: int(value) if value.lstrip("-").isdigit() else value
@@ -139,9 +150,7 @@ class Emu:
         return [int(word, 16) for word, in self._rows("table")]
 
     def words(self) -> list[Word]:
-        return [Word(int(number), int(time), bytes.fromhex(wire), int(word, 16), phase,
-                     int(frame), int(since), outcome)
-                for number, time, wire, word, phase, frame, since, outcome in self._rows("words")]
+        return parse_words(self._read("words"))
 
     def sent(self) -> list[int]:
         """The words since the log was cleared, failed ones too."""

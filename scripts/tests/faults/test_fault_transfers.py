@@ -11,6 +11,7 @@ from errno import EIO
 import pytest
 
 import rig
+from emu import parse_words
 from rig import cameras_fixture  # noqa: F401
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
@@ -140,8 +141,8 @@ def flush(camera, fault, old, new):
 
 def check_sent_twice(log, n):
     """The Nth word of a log is followed by itself, and then arrives."""
-    failed, again = (line.split() for line in log.splitlines()[n - 1:n + 1])
-    assert (again[3], again[-1]) == (failed[3], "ok"), "the word was not sent again"
+    failed, again = parse_words(log)[n - 1:n + 1]
+    assert (again.word, again.outcome) == (failed.word, "ok"), "the word was not sent again"
 
 
 def suspend_running(camera, fault, old, new):

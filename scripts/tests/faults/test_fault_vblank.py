@@ -5,6 +5,7 @@ import pytest
 
 import rig
 from batch import Batch
+from emu import parse_words
 from rig import cameras_fixture  # noqa: F401
 
 pytestmark = [pytest.mark.kernels("debug"), pytest.mark.slow]
@@ -84,7 +85,7 @@ def test_blanking_passes_for_an_exposure_after_100_ms(timed_cameras):
     camera.inject(timing="free")
     camera.unbind()
     camera.run()
-    assert 96 <= min(int(log.text.split()[6]) for log in logs) / 1e6 < 104
+    assert 96 <= min(parse_words(log.text)[0].since_edge_ns for log in logs) / 1e6 < 104
 
 
 def test_calibration_has_all_of_the_active_video_ahead(timed_cameras):
@@ -97,8 +98,8 @@ def test_calibration_has_all_of_the_active_video_ahead(timed_cameras):
         log = camera.read("words")
         camera.unbind()
         camera.run()
-        *_, phase, _, since_edge_ns, _ = log.text.splitlines()[-4].split()
-        assert phase == "active" and int(since_edge_ns) < 1_000_000, log.text
+        word = parse_words(log.text)[-4]
+        assert word.phase == "active" and word.since_edge_ns < 1_000_000, log.text
 
 
 def test_bouncing_line(timed_cameras):

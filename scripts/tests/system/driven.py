@@ -78,12 +78,12 @@ class Driven(emu.Emu):
     def call(self, *commands):
         return steps.call(self.guest, *commands)
 
-    def _rows(self, name):
-        return [line.split() for line in self.call(self.to_board(name))[0].splitlines()]
+    def _read(self, name):
+        return self.call(self.to_board(name))[0]
 
     def act(self, *commands):
         log = self.call(self.to_board("words", 0), *commands, self.to_board("words"))[-1]
-        return [int(line.split()[3], 16) for line in log.splitlines()]
+        return [word.word for word in emu.parse_words(log)]
 
     # The driver
 

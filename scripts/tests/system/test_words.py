@@ -2,6 +2,7 @@
 """The words that controls send, on boards with no blanking line."""
 
 from boards import MODELS, on, table
+from emu import parse_words
 from interface import GRABBED
 
 
@@ -30,8 +31,7 @@ def test_each_control_sends_its_word(cam):
     cam.start()
     logs = cam.call(*commands)
     for index, name, value, sent in wanted:
-        assert [int(line.split()[3], 16) for line in logs[index].splitlines()] == sent, (
-            name, value)
+        assert [word.word for word in parse_words(logs[index])] == sent, (name, value)
     cam.expect_running()
 
 
