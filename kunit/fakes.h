@@ -15,10 +15,10 @@
 #define hd493xx_state_init		hd493xx_copy_init
 #define hd493xx_state_needs_repair	hd493xx_copy_needs_repair
 #define hd493xx_state_reset		hd493xx_copy_reset
+#define hd493xx_state_rest		hd493xx_copy_rest
 #define hd493xx_state_set_idle		hd493xx_copy_set_idle
 #define hd493xx_state_set_mode		hd493xx_copy_set_mode
 #define hd493xx_state_set_settings	hd493xx_copy_set_settings
-#define hd493xx_state_stream_off	hd493xx_copy_stream_off
 #define hd493xx_state_teardown		hd493xx_copy_teardown
 
 #define gpiod_set_value_cansleep	hd493xx_fake_set_pin

@@ -213,7 +213,7 @@ static int ask(struct hd493xx *priv, enum event event)
 	case WANT_SLEEP:
 		return hd493xx_state_set_mode(priv, HD493XX_MODE_SLEEP);
 	case STREAM_OFF:
-		hd493xx_state_stream_off(priv);
+		hd493xx_state_rest(priv);
 		return 0;
 	case RESET:
 		return hd493xx_state_reset(priv);

@@ -395,7 +395,7 @@ int hd493xx_state_reset(struct hd493xx *priv)
 }
 
 /* The chip rests as idle_mode says. With Sleep, it does so in standby until autosuspend. */
-void hd493xx_state_stream_off(struct hd493xx *priv)
+void hd493xx_state_rest(struct hd493xx *priv)
 {
 	priv->state.mode = HD493XX_MODE_SLEEP;
 
@@ -416,7 +416,7 @@ int hd493xx_state_set_idle(struct hd493xx *priv, enum hd493xx_idle_mode idle)
 
 	priv->state.idle = idle;
 	if (priv->state.mode != HD493XX_MODE_RUN)
-		hd493xx_state_stream_off(priv);
+		hd493xx_state_rest(priv);
 
 	return 0;
 }

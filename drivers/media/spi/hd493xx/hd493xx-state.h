@@ -60,7 +60,7 @@ int hd493xx_state_set_settings(struct hd493xx *priv, const struct hd493xx_settin
 int hd493xx_state_calibrate(struct hd493xx *priv);
 int hd493xx_state_reset(struct hd493xx *priv);
 int hd493xx_state_set_idle(struct hd493xx *priv, enum hd493xx_idle_mode idle);
-void hd493xx_state_stream_off(struct hd493xx *priv);
+void hd493xx_state_rest(struct hd493xx *priv);
 bool hd493xx_state_needs_repair(struct hd493xx *priv);
 
 #endif

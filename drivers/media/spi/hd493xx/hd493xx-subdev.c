@@ -207,7 +207,7 @@ static int hd493xx_enable_streams(struct v4l2_subdev *sd,
 static int hd493xx_disable_streams(struct v4l2_subdev *sd,
 				   struct v4l2_subdev_state *state, u32 pad, u64 mask)
 {
-	hd493xx_state_stream_off(to_hd493xx(sd));
+	hd493xx_state_rest(to_hd493xx(sd));
 	hd493xx_controls_grab(to_hd493xx(sd), false);
 
 	return 0;
