@@ -153,13 +153,10 @@ def test_the_chip_may_go_in_mid_stream_and_come_back(guest):
         other = f"v4l2-ctl -d {node_of(board)} --set-subdev-fmt pad=1,width=32 2>&1 || true"
         assert "Device or resource busy" in board.run(other)
 
-        # The media core writes to the chip's pads when the stream ends. An open node keeps them.
-        holder = guest.start(f"exec sleep 1d <{board.subdev}")
-        guest.wait_for(f"[ $(cat /proc/{holder.pid}/comm) = sleep ]")
         board.run(f"echo {board.spi} >{DRIVER}/unbind")
         board.wait(powered=0, ccd_streaming=0)
+        # The chip is freed by now, and the media core writes to each pad that it still lists.
         stream.stop()
-        holder.stop()
         board.run(f"echo {board.spi} >{DRIVER}/bind")
         board.set_format(64, 48)
         board.capture()

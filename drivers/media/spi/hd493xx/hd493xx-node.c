@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Renesas HD493xx: keeping device nodes safe across unbind
+ * Renesas HD493xx: keeping device nodes and pipelines safe across unbind
  *
  * The V4L2 and media cores check that a node is registered, and then follow
  * pointers that unregistering clears, with no lock between the two. The V4L2
@@ -10,6 +10,7 @@
 
 #include <linux/compat.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 
 #include <media/v4l2-event.h>
 
@@ -120,6 +121,39 @@ void hd493xx_node_set_closed(struct hd493xx_node *node, bool closed)
 	down_write(&node->gate);
 	node->closed = closed;
 	up_write(&node->gate);
+}
+
+/*
+ * The media core leaves an unregistered entity's pads in a running pipeline,
+ * and writes to them when that stops. Call this just before it unregisters.
+ */
+void hd493xx_node_leave_pipeline(struct hd493xx_node *node)
+{
+	struct media_entity *entity = &node->sd.entity;
+	struct media_device *mdev = entity->graph_obj.mdev;
+	struct media_pipeline_pad *member, *next;
+	struct media_pad *pad;
+
+	if (!mdev)
+		return;
+
+	guard(mutex)(&mdev->graph_mutex);
+
+	/* With no links, no other pipeline can take the pads in. */
+	__media_entity_remove_links(entity);
+
+	media_entity_for_each_pad(entity, pad) {
+		if (!pad->pipe)
+			continue;
+
+		list_for_each_entry_safe(member, next, &pad->pipe->pads, list) {
+			if (member->pad == pad) {
+				list_del(&member->list);
+				kfree(member);
+			}
+		}
+		pad->pipe = NULL;
+	}
 }
 
 /* Safe in any context, and while the core makes or frees the node. */

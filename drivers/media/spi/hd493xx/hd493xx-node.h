@@ -39,6 +39,7 @@ int hd493xx_node_init(struct hd493xx_node *node, struct device *dev,
 		      void (*free)(struct kref *ref));
 int hd493xx_node_opened(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh);
 void hd493xx_node_set_closed(struct hd493xx_node *node, bool closed);
+void hd493xx_node_leave_pipeline(struct hd493xx_node *node);
 void hd493xx_node_send_event(struct hd493xx_node *node, const struct v4l2_event *event);
 int hd493xx_node_register_media(struct media_device *mdev);
 void hd493xx_node_unregister_media(struct media_device *mdev);

@@ -258,6 +258,8 @@ static void hd493xx_unregistered(struct v4l2_subdev *sd)
 	 */
 	if (streaming && v4l2_subdev_disable_streams(sd, HD493XX_PAD_SOURCE, BIT(0)))
 		v4l2_subdev_call(sd, video, s_stream, 0);
+
+	hd493xx_node_leave_pipeline(&priv->node);
 }
 
 static const struct v4l2_subdev_core_ops hd493xx_core_ops = {
