@@ -83,6 +83,22 @@ def test_no_warning_and_no_missing_symbol_on_32_bit_arm(checkout, module):
     assert needed - exported == {"__this_module"}
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("patchlevel, offered", [(10, False), (11, True)])
+def test_no_stream_operation_needs_routing_before_6_11(patchlevel, offered, checkout):
+    """Linux 6.6.89 has 6.12's words for streams in its headers, so 6.12's stand in for it. On
+    a subdev with no routing, its s_stream helper starts nothing and its enable_streams fails."""
+    kernel = kernels.get("6.12")
+    files = [f"{modules.DRIVER}/hd493xx-subdev.i",
+             f"{modules.PARTS['hd493xx-csi2'][0]}/hd493xx-csi2.i"]
+    call("make", "-s", "-C", kernel.headers, f"M={checkout}", f"PATCHLEVEL={patchlevel}",
+         *kernel.make_variables, *files)
+    for name in files:
+        operations = dict(re.findall(r"\.(\w+_streams?) = (\w+)", (checkout / name).read_text()))
+        assert operations["s_stream"] != "v4l2_subdev_s_stream_helper"
+        assert ("enable_streams" in operations, "disable_streams" in operations) == (offered,) * 2
+
+
 @STOCK
 def test_old_kernel_is_named(kernel, checkout):
     with pytest.raises(LabError, match="hd493xx needs Linux 6.1 or later, and this is 5.15"):
