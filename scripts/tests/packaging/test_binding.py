@@ -217,3 +217,12 @@ def test_every_part_and_property_has_cases():
 def test_manual_has_every_property():
     page = (REPO / "Documentation/devicetree.rst").read_text()
     assert [name for name in PROPERTIES if f"``{name}``" not in page] == []
+
+
+def test_each_example_leaves_the_spi_clock_a_margin():
+    """The chips take 5 MHz. A divider may round up, and a Pi 4's bus may run 2.5 times as fast."""
+    examples = [BINDING, REPO / "Documentation/devicetree.rst", *REPO.glob("dts/*.dts")]
+    asked = [(path.name, int(hz)) for path in examples
+             for hz in re.findall(r"spi-max-frequency = <(\d+)>", path.read_text())]
+    assert asked
+    assert [(name, hz) for name, hz in asked if hz > (2e6 if "-rpi-" in name else 4e6)] == []
