@@ -38,6 +38,15 @@ static void catch_fatal_signals(void)
 			signal(numbers[i], remove_drafts_and_die);
 }
 
+/* A signal would leave behind a new file that is not yet listed in drafts, or unlinked. */
+static void block_signals(sigset_t *before)
+{
+	sigset_t all;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, before);
+}
+
 static mode_t new_file_mode(void)
 {
 	mode_t mask = umask(0);
@@ -115,8 +124,10 @@ static bool names_a_descriptor(const char *path)
 
 int output_open(struct output *output, const char *path)
 {
+	sigset_t before;
 	struct stat old;
 	bool exists;
+	int ret;
 
 	*output = (struct output){ .name = path };
 
@@ -135,7 +146,10 @@ int output_open(struct output *output, const char *path)
 		return output->file ? 0 : fail_errno("%s", path);
 	}
 
-	if (open_draft(output, exists ? &old : NULL)) {
+	block_signals(&before);
+	ret = open_draft(output, exists ? &old : NULL);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	if (ret) {
 		fail_errno("%s", path);
 		free(output->draft);
 		free(output->target);
@@ -220,14 +234,17 @@ bool output_same(const struct output *a, const struct output *b)
 FILE *output_scratch(const struct output *output)
 {
 	FILE *file = NULL;
+	sigset_t before;
 	char *path;
 	int fd;
 
 	/* /tmp is often memory, so it is only for an output with no disk. */
 	if (output->draft && asprintf(&path, "%s-XXXXXX", output->draft) >= 0) {
+		block_signals(&before);
 		fd = mkostemp(path, O_CLOEXEC);
 		if (fd >= 0 && !unlink(path))
 			file = fdopen(fd, "w+");
+		sigprocmask(SIG_SETMASK, &before, NULL);
 		free(path);
 	} else {
 		file = tmpfile();

@@ -279,10 +279,23 @@ def wait_until(tool, condition):
         time.sleep(0.01)
 
 
-def test_a_signal_leaves_no_half_of_a_file(tmp_path):
-    with start(f"{GRAY} 2", "/dev/zero", tmp_path / "out") as tool:
-        wait_until(tool, lambda: os.listdir(tmp_path))
-        tool.terminate()
+@pytest.mark.parametrize("name, files", [("out", 1), ("out.png", 2)], ids=["draft", "scratch"])
+def test_a_signal_leaves_no_half_of_a_file(name, files, tmp_path):
+    """The worst moment is just as a file is made, so the kernel stops the tool at each."""
+    def stop_at_each_new_file():
+        fcntl.fcntl(directory, fcntl.F_SETSIG, signal.SIGSTOP)
+        fcntl.fcntl(directory, fcntl.F_NOTIFY, fcntl.DN_CREATE | fcntl.DN_MULTISHOT)
+
+    directory = os.open(tmp_path, os.O_RDONLY)
+    with subprocess.Popen([ctltool.build(), "decode", *GRAY.split(), "2", "/dev/zero",
+                           tmp_path / name],
+                          pass_fds=[directory], preexec_fn=stop_at_each_new_file) as tool:
+        os.close(directory)
+        for made in range(1, files + 1):
+            assert os.WIFSTOPPED(os.waitpid(tool.pid, os.WUNTRACED)[1])
+            if made == files:
+                tool.terminate()
+            tool.send_signal(signal.SIGCONT)
     assert tool.returncode == -signal.SIGTERM
     assert os.listdir(tmp_path) == []
 
