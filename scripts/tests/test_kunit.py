@@ -10,8 +10,7 @@ from lab.host import REPO
 
 pytestmark = pytest.mark.kernels("debug")
 
-SUITES = ["defaults", "fields", "history", "limits", "sequence", "shadow", "state", "table",
-          "units", "wire"]
+SUITES = sorted(path.name.removesuffix("-test.c") for path in (REPO / "kunit").glob("*-test.c"))
 RESULTS = "/sys/kernel/debug/kunit"
 
 
@@ -40,9 +39,7 @@ def results(kernel):
 
 
 def test_every_suite_and_case_ran(results):
-    assert sorted(path.name for path in (REPO / "kunit").glob("*-test.c")) == [
-        f"{suite}-test.c" for suite in SUITES]
-    assert list(results) == SUITES
+    assert sorted(results) == SUITES != []
     for suite in SUITES:
         assert list(results[suite]) == cases_in(suite) != []
 
