@@ -3,7 +3,7 @@ obj-$(CONFIG_VIDEO_HD493XX_EMU) += hd493xx-emu.o
 
 # From the bottom up: a file calls only those before it.
 hd493xx-emu-y := emu-hd49340.o emu-hd49343.o emu-hd49351.o emu-rules.o emu-line.o \
-		 emu-clamp.o emu-chip.o emu-scene.o emu-render.o emu-buffers.o \
+		 emu-clamp.o emu-chip.o emu-scene.o emu-render.o emu-buffers.o emu-sink.o \
 		 emu-edge.o emu-free.o emu-strict.o emu-timing.o \
 		 emu-power.o emu-gpio.o emu-spi.o emu-ccd.o emu-receiver.o emu-capture.o \
 		 emu-report.o emu-debugfs.o emu-board.o

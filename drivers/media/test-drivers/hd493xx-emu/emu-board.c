@@ -151,12 +151,41 @@ static int emu_parse_wiring(struct emu_board *board)
 	return 0;
 }
 
+/* The board of @node, once it is bound. Only the module's exit unbinds it. */
+static struct emu_board *emu_find_board(struct device_node *node)
+{
+	struct platform_device *pdev = of_find_device_by_node(node);
+	struct emu_board *board = NULL;
+
+	if (pdev && of_device_is_compatible(node, EMU_COMPATIBLE) &&
+	    READ_ONCE(pdev->dev.links.status) == DL_DEV_DRIVER_BOUND)
+		board = platform_get_drvdata(pdev);
+
+	platform_device_put(pdev);
+
+	return board;
+}
+
+/**
+ * hd493xx_emu_set_sink() - Have a board's frames sent to a sink
+ * @node: The board
+ * @sink: The sink, or NULL to take it away: no call reaches it afterwards
+ *
+ * Return: 0, -EPROBE_DEFER until the board is bound, or -EBUSY if it has a sink.
+ */
+int hd493xx_emu_set_sink(struct device_node *node, struct hd493xx_emu_sink *sink)
+{
+	struct emu_board *board = emu_find_board(node);
+
+	return board ? emu_timing_set_sink(board, sink) : -EPROBE_DEFER;
+}
+EXPORT_SYMBOL_GPL(hd493xx_emu_set_sink);
+
 static int emu_find_timing(struct emu_board *board)
 {
 	struct device *dev = board->dev;
-	struct platform_device *leader;
+	struct emu_board *leader;
 	struct device_node *node;
-	int ret = -EPROBE_DEFER;
 
 	node = of_parse_phandle(dev->of_node, "follows", 0);
 	if (!node) {
@@ -165,20 +194,16 @@ static int emu_find_timing(struct emu_board *board)
 		return 0;
 	}
 
-	leader = of_find_device_by_node(node);
+	leader = emu_find_board(node);
 	of_node_put(node);
 
 	/* The link has this board removed before the one that it follows. */
-	if (leader && leader->dev.driver == dev->driver &&
-	    READ_ONCE(leader->dev.links.status) == DL_DEV_DRIVER_BOUND &&
-	    device_link_add(dev, &leader->dev, DL_FLAG_AUTOREMOVE_CONSUMER)) {
-		board->timing = ((struct emu_board *)platform_get_drvdata(leader))->timing;
-		ret = 0;
-	}
+	if (!leader || !device_link_add(dev, leader->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
+		return dev_err_probe(dev, -EPROBE_DEFER, "follows names no board that is there\n");
 
-	platform_device_put(leader);
+	board->timing = leader->timing;
 
-	return ret ? dev_err_probe(dev, ret, "follows names no board that is there\n") : 0;
+	return 0;
 }
 
 static void emu_free_records(void *data)

@@ -54,9 +54,11 @@ static int emu_capture_start_streaming(struct vb2_queue *queue,
 				       unsigned int count)
 {
 	struct emu_board *board = vb2_get_drv_priv(queue);
+	struct emu_canvas *canvas = &board->buffers.canvas;
 	int ret;
 
-	ret = emu_scene_paint(&board->buffers.canvas, READ_ONCE(board->picture.scene));
+	ret = emu_scene_paint(canvas, emu_ccd_size(&board->picture, canvas),
+			      READ_ONCE(board->picture.scene));
 	if (!ret)
 		ret = emu_receiver_start(board);
 	if (ret)
@@ -109,12 +111,7 @@ static const struct emu_format *emu_capture_format_at(struct emu_board *board,
 
 static const struct emu_format *emu_capture_default_format(struct emu_board *board)
 {
-	unsigned int i = 0;
-
-	while (emu_capture_format_at(board, i)->bits != board->bus_width)
-		i++;
-
-	return emu_capture_format_at(board, i);
+	return emu_format_like("YYYY", board->bus_width, board->capture.packed_only);
 }
 
 static const struct emu_format *emu_capture_find_format(struct emu_board *board,

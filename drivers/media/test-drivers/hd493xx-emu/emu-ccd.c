@@ -44,8 +44,10 @@ static const struct emu_format *emu_ccd_find_format(u32 code)
 static void emu_ccd_adjust(struct v4l2_subdev *sd,
 			   struct v4l2_mbus_framefmt *fmt)
 {
-	const struct emu_format *format = emu_ccd_find_format(fmt->code) ?:
-					  emu_format_default(emu_ccd_board(sd)->bus_width);
+	const struct emu_format *format = emu_ccd_find_format(fmt->code);
+
+	if (!format)
+		format = emu_format_like("YYYY", emu_ccd_board(sd)->bus_width, false);
 
 	*fmt = (struct v4l2_mbus_framefmt){
 		.width = clamp(fmt->width, 1U, EMU_MAX_SIZE),

@@ -92,11 +92,17 @@ struct emu_chip {
 	struct emu_rules rules;
 };
 
+struct emu_size {
+	u32 width;
+	u32 height;
+};
+
 /* All that the pixels of a frame depend on, taken as its active video begins. */
 struct emu_frame {
 	int sequence;
 	unsigned int stream;
 	ktime_t start;
+	struct emu_size size;
 	const struct emu_map *map;
 	struct emu_settings set;
 	unsigned int gain;

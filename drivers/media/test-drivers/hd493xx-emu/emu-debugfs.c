@@ -367,6 +367,8 @@ static void emu_debugfs_add_settings(struct emu_board *board, struct dentry *dir
 	debugfs_create_bool("wait_for_buffer", 0600, dir, &board->buffers.wait_for_buffer);
 	debugfs_create_bool("arm_first", 0600, dir, &board->receiver.arm_first);
 
+	debugfs_create_u32("ccd_width", 0600, dir, &picture->ccd.width);
+	debugfs_create_u32("ccd_height", 0600, dir, &picture->ccd.height);
 	debugfs_create_u32("brightness_uv", 0600, dir, &picture->brightness_uv);
 	debugfs_create_u32("noise_uv", 0600, dir, &picture->noise_uv);
 	debugfs_create_u32("electron_nv", 0600, dir, &picture->electron_nv);

@@ -8,13 +8,14 @@
 void emu_edge_expose(struct emu_board *board, struct emu_frame *frame)
 {
 	enum emu_settling settling = READ_ONCE(board->picture.settling);
+	struct emu_size size = emu_ccd_size(&board->picture, &board->buffers.canvas);
 
 	/* Frames have passed unseen while the timing was stopped. */
 	if (board->timing->resting && settling == EMU_SETTLE_QUICKLY)
 		settling = EMU_SETTLE_AT_ONCE;
 
-	emu_chip_expose(&board->chip, frame,
-			READ_ONCE(board->buffers.canvas.height), settling);
+	emu_chip_expose(&board->chip, frame, size.height, settling);
+	frame->size = size;
 }
 
 static void emu_edge_begin_frame(struct emu_board *board, ktime_t time)
@@ -25,8 +26,23 @@ static void emu_edge_begin_frame(struct emu_board *board, ktime_t time)
 	tap->frame.sequence = board->buffers.next_sequence++;
 	tap->frame.stream = board->buffers.streams;
 	tap->frame.start = time;
-	tap->frame_due = board->buffers.running && tap->pulses;
+	tap->frame_due = tap->pulses && (emu_sink_begin(&board->sink) || board->buffers.running);
 	tap->began_for_calibration = emu_chip_awaits_calibration(&board->chip);
+}
+
+/* Hand the frame to those who wait for it. Returns whether it needs rendering. */
+bool emu_edge_end_frame(struct emu_board *board)
+{
+	struct emu_tap *tap = &board->tap;
+	bool claimed;
+
+	if (!tap->frame_due)
+		return false;
+
+	tap->frame_due = false;
+	claimed = emu_buffers_claim(&board->buffers, &tap->frame);
+
+	return emu_sink_claim(&board->sink, &tap->frame) || claimed;
 }
 
 /* The caller raises the host's interrupt for the edge. */

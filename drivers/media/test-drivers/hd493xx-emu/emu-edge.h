@@ -9,6 +9,7 @@
 
 /* These need the lock. */
 void emu_edge_expose(struct emu_board *board, struct emu_frame *frame);
+bool emu_edge_end_frame(struct emu_board *board);
 void emu_edge_make(struct emu_timing *timing, ktime_t time);
 
 /* Make the generator's work item run again. */

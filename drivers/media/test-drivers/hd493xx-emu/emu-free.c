@@ -107,7 +107,7 @@ static bool emu_free_is_watched(struct emu_timing *timing)
 	struct emu_board *board;
 
 	list_for_each_entry(board, &timing->boards, tap.node)
-		if (board->buffers.running ||
+		if (board->buffers.running || board->sink.client ||
 		    READ_ONCE(board->picture.settling) == EMU_SETTLE_BY_LOOP)
 			return true;
 

@@ -7,6 +7,7 @@
 
 #include <linux/align.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
 
 #include "emu-chip.h"
 
@@ -43,6 +44,8 @@ struct emu_canvas {
 	const struct emu_format *format;
 	unsigned int width;
 	unsigned int height;
+	/* The size of @scene, which may not be that of the buffer. */
+	struct emu_size ccd;
 	u8 *scene;
 	/* Room to work on one line, in the scene's allocation. */
 	u16 *line;
@@ -55,6 +58,8 @@ struct emu_picture {
 	u32 electron_nv;
 	u32 full_well;
 	u32 seed;
+	/* A side of 0 is as long as the capture node's format has it. */
+	struct emu_size ccd;
 	enum emu_scene scene;
 	enum emu_settling settling;
 	u16 lines_low;
@@ -69,13 +74,20 @@ static inline unsigned int emu_packed_group(const struct emu_format *format)
 	return BITS_PER_BYTE / (format->bits - BITS_PER_BYTE);
 }
 
+static inline unsigned int emu_line_bytes(const struct emu_format *format,
+					  unsigned int width)
+{
+	if (format->packed)
+		return DIV_ROUND_UP(width, emu_packed_group(format)) *
+		       (emu_packed_group(format) + 1);
+
+	return width * DIV_ROUND_UP(format->bits, BITS_PER_BYTE);
+}
+
 static inline unsigned int emu_canvas_stride(const struct emu_canvas *canvas)
 {
-	if (canvas->format->packed)
-		return ALIGN(DIV_ROUND_UP(canvas->width, emu_packed_group(canvas->format)) *
-			     (emu_packed_group(canvas->format) + 1), EMU_PACKED_ALIGN);
-
-	return canvas->width * DIV_ROUND_UP(canvas->format->bits, BITS_PER_BYTE);
+	return ALIGN(emu_line_bytes(canvas->format, canvas->width),
+		     canvas->format->packed ? EMU_PACKED_ALIGN : 1);
 }
 
 static inline unsigned int emu_canvas_size(const struct emu_canvas *canvas)
@@ -83,10 +95,22 @@ static inline unsigned int emu_canvas_size(const struct emu_canvas *canvas)
 	return emu_canvas_stride(canvas) * canvas->height;
 }
 
+static inline struct emu_size emu_ccd_size(const struct emu_picture *picture,
+					   const struct emu_canvas *canvas)
+{
+	u32 width = READ_ONCE(picture->ccd.width) ?: canvas->width;
+	u32 height = READ_ONCE(picture->ccd.height) ?: canvas->height;
+
+	return (struct emu_size){ min(width, EMU_MAX_SIZE), min(height, EMU_MAX_SIZE) };
+}
+
 const struct emu_format *emu_format_at(unsigned int index);
-const struct emu_format *emu_format_default(unsigned int bits);
-int emu_scene_paint(struct emu_canvas *canvas, enum emu_scene scene);
-void emu_render(const struct emu_picture *picture, const struct emu_frame *frame,
-		const struct emu_canvas *canvas, void *pixels);
+const struct emu_format *emu_format_like(const char *filter, unsigned int bits,
+					 bool packed);
+int emu_scene_paint(struct emu_canvas *canvas, struct emu_size ccd,
+		    enum emu_scene scene);
+unsigned int emu_render(const struct emu_picture *picture,
+			const struct emu_frame *frame,
+			const struct emu_canvas *canvas, void *pixels);
 
 #endif

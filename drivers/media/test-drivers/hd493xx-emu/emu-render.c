@@ -197,31 +197,38 @@ static u16 emu_data_lines(const struct emu_picture *picture, u16 value)
 }
 
 /* The top eight bits of each sample of a group, and then a byte of their low bits. */
-static void emu_pack_line(const struct emu_canvas *canvas, const u16 *line, u8 *out)
+static void emu_pack_line(const struct emu_format *format, const u16 *line,
+			  unsigned int width, u8 *out)
 {
-	unsigned int low = canvas->format->bits - BITS_PER_BYTE;
-	unsigned int group = emu_packed_group(canvas->format);
+	unsigned int low = format->bits - BITS_PER_BYTE;
+	unsigned int group = emu_packed_group(format);
 	unsigned int x, i;
 
-	memset(out, 0, emu_canvas_stride(canvas));
+	memset(out, 0, emu_line_bytes(format, width));
 
-	for (x = 0; x < canvas->width; x += group, out += group + 1) {
-		for (i = 0; i < min(group, canvas->width - x); i++) {
+	for (x = 0; x < width; x += group, out += group + 1) {
+		for (i = 0; i < min(group, width - x); i++) {
 			out[i] = line[x + i] >> low;
 			out[group] |= (line[x + i] & (BIT(low) - 1)) << i * low;
 		}
 	}
 }
 
-void emu_render(const struct emu_picture *picture, const struct emu_frame *frame,
-		const struct emu_canvas *canvas, void *pixels)
+/*
+ * What does not fit the canvas is lost, and what the CCD does not fill is left
+ * as it was. Returns the number of lines that were written.
+ */
+unsigned int emu_render(const struct emu_picture *picture,
+			const struct emu_frame *frame,
+			const struct emu_canvas *canvas, void *pixels)
 {
 	/* A test may change the settings in mid-frame. */
 	const struct emu_picture now = *picture;
 	const struct emu_settings *set = &frame->set;
 	unsigned int bits = frame->map->adc_bits;
 	unsigned int shift = bits - canvas->format->bits;
-	unsigned int x, y, width = canvas->width;
+	unsigned int lines = min(canvas->height, canvas->ccd.height);
+	unsigned int x, y, width = min(canvas->width, canvas->ccd.width);
 	u16 all = BIT(bits) - 1, msb = BIT(bits - 1);
 	u16 coded = set->gray_10_bits ? all & ~3 : all;
 	bool narrow = canvas->format->bits == 8;
@@ -239,7 +246,7 @@ void emu_render(const struct emu_picture *picture, const struct emu_frame *frame
 
 	emu_analog_init(picture, frame, &analog);
 
-	for (y = 0; y < canvas->height; y++) {
+	for (y = 0; y < lines; y++) {
 		void *out = pixels + y * emu_canvas_stride(canvas);
 
 		if (!frame->driving) {
@@ -247,13 +254,13 @@ void emu_render(const struct emu_picture *picture, const struct emu_frame *frame
 		} else if (set->test0) {
 			memset16(line, 0xaaa & all, width);
 		} else {
-			int black = emu_black_at(frame, y, canvas->height) +
+			int black = emu_black_at(frame, y, canvas->ccd.height) +
 				    (clamp.error_q16 >> 8);
 
 			if (clamp.gain_q24)
 				emu_clamp_run(&clamp, frame->map, set, 1);
 
-			emu_convert_line(&analog, black, &canvas->scene[y * width],
+			emu_convert_line(&analog, black, &canvas->scene[y * canvas->ccd.width],
 					 line, width);
 			emu_encode_line(set, coded, line, width);
 		}
@@ -273,8 +280,10 @@ void emu_render(const struct emu_picture *picture, const struct emu_frame *frame
 		}
 
 		if (packed)
-			emu_pack_line(canvas, line, out);
+			emu_pack_line(canvas->format, line, width, out);
 
 		cond_resched();
 	}
+
+	return lines;
 }

@@ -146,11 +146,12 @@ static int emu_frame_open(struct inode *inode, struct file *file)
 	scoped_guard(spinlock_irqsave, board->lock)
 		canvas = board->buffers.canvas;
 
-	ret = emu_scene_paint(&canvas, READ_ONCE(board->picture.scene));
+	ret = emu_scene_paint(&canvas, emu_ccd_size(&board->picture, &canvas),
+			      READ_ONCE(board->picture.scene));
 	if (ret)
 		return ret;
 
-	snapshot = kvmalloc(struct_size(snapshot, pixels, emu_canvas_size(&canvas)),
+	snapshot = kvzalloc(struct_size(snapshot, pixels, emu_canvas_size(&canvas)),
 			    GFP_KERNEL);
 	if (snapshot) {
 		snapshot->size = emu_canvas_size(&canvas);

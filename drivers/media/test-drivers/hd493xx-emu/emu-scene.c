@@ -7,6 +7,7 @@
 #include <linux/media-bus-format.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 #include <linux/videodev2.h>
 
 #include "emu-compat.h"
@@ -58,11 +59,14 @@ const struct emu_format *emu_format_at(unsigned int index)
 	return index < ARRAY_SIZE(emu_formats) ? &emu_formats[index] : NULL;
 }
 
-const struct emu_format *emu_format_default(unsigned int bits)
+/* Eight bits have nothing to pack. */
+const struct emu_format *emu_format_like(const char *filter, unsigned int bits,
+					 bool packed)
 {
 	const struct emu_format *format = emu_formats;
 
-	while (format->bits != bits)
+	while (format->bits != bits || strcmp(format->filter, filter) ||
+	       format->packed != (packed && bits > BITS_PER_BYTE))
 		format++;
 
 	return format;
@@ -133,24 +137,26 @@ static u8 emu_scene_filter(struct emu_colour c, char filter)
 }
 
 /* Allocate and fill in @canvas->scene, which the caller frees with kvfree(). */
-int emu_scene_paint(struct emu_canvas *canvas, enum emu_scene scene)
+int emu_scene_paint(struct emu_canvas *canvas, struct emu_size ccd,
+		    enum emu_scene scene)
 {
-	unsigned int strip = min(EMU_STRIP_COLUMNS, canvas->width / 4);
-	unsigned int width = canvas->width - 2 * strip;
-	size_t size = ALIGN(canvas->width * canvas->height, sizeof(u16));
+	unsigned int strip = min(EMU_STRIP_COLUMNS, ccd.width / 4);
+	unsigned int width = ccd.width - 2 * strip;
+	size_t size = ALIGN(ccd.width * ccd.height, sizeof(u16));
 	unsigned int x, y;
 	u8 *out;
 
-	out = kvmalloc(size + canvas->width * sizeof(u16), GFP_KERNEL);
+	out = kvmalloc(size + ccd.width * sizeof(u16), GFP_KERNEL);
 	if (!out)
 		return -ENOMEM;
 
+	canvas->ccd = ccd;
 	canvas->scene = out;
 	canvas->line = (u16 *)(out + size);
 
-	for (y = 0; y < canvas->height; y++) {
+	for (y = 0; y < ccd.height; y++) {
 		const char *filter = &canvas->format->filter[y % 2 * 2];
-		int row = y * EMU_SCENE_HEIGHT / canvas->height;
+		int row = y * EMU_SCENE_HEIGHT / ccd.height;
 
 		memset(out, 0, strip);
 		memset(out + strip, EMU_PATCH_LEVEL, strip);

@@ -31,13 +31,9 @@ static void emu_strict_end_frames(struct emu_timing *timing)
 {
 	struct emu_board *board;
 
-	list_for_each_entry(board, &timing->boards, tap.node) {
-		if (board->tap.frame_due &&
-		    emu_buffers_claim(&board->buffers, &board->tap.frame))
+	list_for_each_entry(board, &timing->boards, tap.node)
+		if (emu_edge_end_frame(board))
 			emu_timing_kick(timing);
-
-		board->tap.frame_due = false;
-	}
 }
 
 static ktime_t emu_strict_next_edge(const struct emu_timing *timing)

@@ -158,8 +158,11 @@ static void emu_timing_render(struct emu_timing *timing)
 {
 	struct emu_board *board;
 
-	list_for_each_entry(board, &timing->boards, tap.node)
+	list_for_each_entry(board, &timing->boards, tap.node) {
 		emu_buffers_fill(&board->buffers, &board->picture);
+		emu_sink_fill(&board->sink, &board->picture,
+			      READ_ONCE(board->buffers.canvas.format)->filter, board->bus_width);
+	}
 }
 
 /* Hand the frames that have ended, or are about to, to the capture nodes. */
@@ -171,12 +174,8 @@ static void emu_timing_finish_frames(struct emu_timing *timing)
 		if (READ_ONCE(board->tap.frame_due))
 			emu_buffers_wait(&board->buffers);
 
-		scoped_guard(spinlock_irqsave, &timing->lock) {
-			if (board->tap.frame_due)
-				emu_buffers_claim(&board->buffers, &board->tap.frame);
-
-			board->tap.frame_due = false;
-		}
+		scoped_guard(spinlock_irqsave, &timing->lock)
+			emu_edge_end_frame(board);
 	}
 
 	emu_timing_render(timing);
@@ -361,6 +360,24 @@ int emu_timing_get_frame(struct emu_board *board, struct emu_frame *frame)
 	return ret > 0 ? 0 : ret ?: -ETIMEDOUT;
 }
 
+int emu_timing_set_sink(struct emu_board *board, struct hd493xx_emu_sink *client)
+{
+	struct emu_sink *sink = &board->sink;
+
+	guard(mutex)(&board->timing->step_lock);
+
+	if (client && sink->client)
+		return -EBUSY;
+
+	emu_sink_free(sink);
+	scoped_guard(spinlock_irqsave, board->lock)
+		*sink = (struct emu_sink){ .client = client };
+
+	emu_timing_kick(board->timing);
+
+	return 0;
+}
+
 /* The timing stays in blanking, and ignores kicks, until it is started. */
 void emu_timing_init(struct emu_timing *timing)
 {
@@ -382,6 +399,8 @@ static void emu_timing_stop(void *data)
 {
 	struct emu_board *board = data;
 	struct emu_timing *timing = board->timing;
+
+	emu_timing_set_sink(board, NULL);
 
 	mutex_lock(&timing->step_lock);
 	scoped_guard(spinlock_irqsave, &timing->lock) {

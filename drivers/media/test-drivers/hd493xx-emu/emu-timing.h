@@ -27,6 +27,7 @@ int emu_timing_step(struct emu_timing *timing, unsigned int edges);
 int emu_timing_step_to(struct emu_timing *timing, bool blanking);
 int emu_timing_glitch(struct emu_timing *timing, unsigned int pulses);
 int emu_timing_get_frame(struct emu_board *board, struct emu_frame *frame);
+int emu_timing_set_sink(struct emu_board *board, struct hd493xx_emu_sink *client);
 
 void emu_timing_init(struct emu_timing *timing);
 int emu_timing_start(struct emu_board *board);

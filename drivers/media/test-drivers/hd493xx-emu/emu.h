@@ -25,6 +25,7 @@
 #include "emu-compat.h"
 #include "emu-line.h"
 #include "emu-picture.h"
+#include "emu-sink.h"
 
 #define EMU_NAME		"hd493xx-emu"
 
@@ -206,6 +207,7 @@ struct emu_board {
 
 	struct emu_chip chip;
 	struct emu_buffers buffers;
+	struct emu_sink sink;
 	struct emu_bus bus;
 	struct emu_tap tap;
 	struct gpio_chip gpio;
