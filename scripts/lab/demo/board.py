@@ -17,7 +17,8 @@ def macros(part: str) -> list[str]:
     """Return what the devicetree sources need to know of the part."""
     family = PARTS[part]
     values = {"PART": f'"{part}"', "COMPATIBLE": f'"renesas,{part}"',
-              "CLOCK_HZ": family.clock_hz, "BITS": family.bits}
+              "CLOCK_HZ": family.clock_hz, "BITS": family.bits,
+              "PART_PROPERTIES": family.properties}
     return [f"#define {name} {value}" for name, value in values.items()]
 
 

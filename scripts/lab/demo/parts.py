@@ -18,12 +18,14 @@ class Family:
     clamps: tuple[int, int] = (32, 76)
     # Codes of analogue_gain in about 3 dB
     sweep_step: int = 23
+    # Devicetree source for what the chip's node must have
+    properties: str = ""
 
 
 HD49340 = Family()
 HD49343 = Family(bits=12, gains=(154, 461), clamps=(128, 304), sweep_step=80)
 # CLK_in is twice the pixel clock.
-HD49351 = Family(clock_hz=40_000_000)
+HD49351 = Family(clock_hz=40_000_000, properties="renesas,wire-order = <0>;")
 
 DEFAULT = "hd49340f"
 PARTS = {

@@ -144,6 +144,8 @@ def _chip(spec: Board) -> str:
             properties["enable-gpios"] = "<&{} 1 1>"
         if spec.family == "hd49351":
             properties |= {"reset-gpios": "<&{} 2 1>", "renesas,cds-only": spec.cds_only}
+        if spec.word_bits == 24:
+            properties["renesas,wire-order"] = spec.board.get("wire-order", 0)
 
     bus = {"bus-width": spec.bits, "data-shift": PARTS[spec.part].bits - spec.bits or None}
     remote = {"standalone": None, "mux": "mux_in", "bridge": "bridge_in"}.get(spec.mode, "capture")
