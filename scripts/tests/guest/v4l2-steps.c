@@ -93,6 +93,21 @@ static int get_controls(struct node *node)
 	return controls(node, VIDIOC_G_EXT_CTRLS, 1);
 }
 
+/* Argument: the ID of an array of four 64-bit numbers. Results: those. */
+static int get_array(struct node *node)
+{
+	long long values[4];
+	struct v4l2_ext_control control = { .id = args[0], .size = sizeof(values), .ptr = values };
+	struct v4l2_ext_controls all = { .count = 1, .controls = &control };
+
+	if (ioctl(node->fd, VIDIOC_G_EXT_CTRLS, &all))
+		return -1;
+
+	fprintf(results, "%lld %lld %lld %lld", values[0], values[1], values[2], values[3]);
+
+	return 0;
+}
+
 static int log_status(struct node *node)
 {
 	return ioctl(node->fd, VIDIOC_LOG_STATUS);
@@ -294,7 +309,8 @@ static const struct {
 	int (*run)(struct node *node);
 } commands[] = {
 	{ "open", only_open }, { "close", close_node },
-	{ "set", set_controls }, { "get", get_controls }, { "status", log_status },
+	{ "set", set_controls }, { "get", get_controls }, { "array", get_array },
+	{ "status", log_status },
 	{ "pad", set_pad }, { "capture", set_capture },
 	{ "on", stream_on }, { "off", stream_off }, { "frame", next_frame },
 	{ "buffer", one_buffer }, { "stream", switch_stream },

@@ -4,6 +4,7 @@
 import re
 from contextlib import contextmanager
 from errno import ENOENT
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -31,6 +32,13 @@ BUS_CODES = {
 CORE_MESSAGE = re.compile(r"probe with driver|firmware: |loading /lib/firmware")
 
 EVENT_EOS, EVENT_CTRL, EVENT_FRAME_SYNC = 2, 3, 4
+
+
+class Times(NamedTuple):
+    running: int
+    written: int
+    begin: int
+    end: int
 
 
 @contextmanager
@@ -198,6 +206,9 @@ class Camera(emu.Emu):
 
     def get(self, name):
         return int(self.call(self.on_node("get", IDS[name]))[0])
+
+    def times(self):
+        return Times(*map(int, self.call(self.on_node("array", IDS["timestamps"]))[0].split()))
 
     def v4l2_ctl(self, arguments):
         return self.guest.run(f"cd {self.device}/video4linux\n"

@@ -19,7 +19,7 @@ IDS = {
     "sp1_delay": 0x00985219, "sp2_delay": 0x0098521A, "adclk_delay": 0x0098521B,
     "rg_rise_delay": 0x0098521C, "rg_fall_delay": 0x0098521D, "gain_latch_on_vd": 0x0098521E,
     "reset": 0x0098521F, "idle_mode": 0x00985220, "update_pending": 0x00985221,
-    "calibrated_frame": 0x00985222,
+    "calibrated_frame": 0x00985222, "timestamps": 0x00985223,
 }
 
 RUN, STANDBY, SLEEP = 0, 1, 2
@@ -68,6 +68,7 @@ _EVERY_CHIP = {
     "calibrate": Control("button", 0, range(0)),
     "reset": Control("button", 0, range(0)),
     "pixel_rate": Control("int64", 20_000_000, range(20_000_000, 20_000_001), True),
+    "timestamps": Control("int64", 0, range(-4095, 2**63), True),
     "link_frequency": Control("intmenu", 0, {0: 20_000_000}, True),
 }
 _CODES = {

@@ -109,6 +109,7 @@ int hd493xx_bus_write(struct hd493xx_bus *bus, u32 word)
 	hd493xx_to_wire(chip->wire, word, bus->tx);
 	ret = bus->claimed ? spi_sync_locked(bus->spi, &bus->message) :
 			     spi_sync(bus->spi, &bus->message);
+	bus->written = ktime_get();
 	trace_hd493xx_word(dev, word, bus->tx, chip->wire->len, ret);
 
 	/* A word that failed may have arrived all the same. */

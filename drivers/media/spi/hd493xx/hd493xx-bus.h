@@ -19,6 +19,7 @@
  * @message: Holds @transfer, and is checked once rather than for each word
  * @shadow: The last word that each register took
  * @known: The registers that still hold that word, by BIT(index)
+ * @written: When the last word ended, whether or not it failed
  * @claimed: No other device on the SPI bus can start a transfer
  * @failed_writes: The number of failed writes
  * @failing: The last write failed, and that has been logged
@@ -34,6 +35,7 @@ struct hd493xx_bus {
 	struct spi_message message;
 	struct hd493xx_image shadow;
 	unsigned long known;
+	ktime_t written;
 	bool claimed;
 	unsigned int failed_writes;
 	bool failing;

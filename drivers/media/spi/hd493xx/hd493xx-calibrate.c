@@ -74,10 +74,12 @@ static int hd493xx_step_calibrate(struct hd493xx_seq *seq, u32 word,
 		blanked = hd493xx_blanking_age(blanking) >= 0;
 	}
 
+	cal->begin = ktime_get();
 	ret = hd493xx_step_write(seq, word);
 	if (ret)
 		return ret;
 
+	cal->end = ktime_add_us(ktime_get(), wait_us);
 	hd493xx_step_wait(seq, wait_us);
 	cal->overlapped = blanked || (blanking->line && READ_ONCE(blanking->line->edges) != edges);
 

@@ -33,6 +33,8 @@ enum hd493xx_need {
  * @wait_error: Why blanking did not end, or 0
  * @pulses_time: When the pulses were known to run
  * @calibration_us: How long the calibration takes
+ * @begin: The time just before the word that started it
+ * @end: The time by which it was over
  * @overlapped: Blanking began before the calibration was over
  * @count: The number of completed calibrations
  * @log_limit: Rate-limits this chip's warnings
@@ -46,6 +48,8 @@ struct hd493xx_calibration {
 	int wait_error;
 	ktime_t pulses_time;
 	unsigned int calibration_us;
+	ktime_t begin;
+	ktime_t end;
 	bool overlapped;
 	unsigned int count;
 	struct ratelimit_state log_limit;

@@ -38,7 +38,7 @@ static int hd493xx_set_cluster(struct hd493xx *priv)
 	struct hd493xx_settings new = *old;
 	unsigned int i;
 
-	for (i = 0; i < priv->cluster[0]->ncontrols; i++) {
+	for (i = 0; i < priv->num_settings; i++) {
 		struct v4l2_ctrl *ctrl = priv->cluster[i];
 
 		/* The control's own range may still be that of an earlier clock. */
@@ -62,7 +62,7 @@ void hd493xx_controls_grab(struct hd493xx *priv, bool grabbed)
 {
 	unsigned int i;
 
-	for (i = 0; i < priv->cluster[0]->ncontrols; i++) {
+	for (i = 0; i < priv->num_settings; i++) {
 		const struct hd493xx_setting_info *info = priv->cluster[i]->priv;
 
 		if (info->grabbed)
@@ -92,14 +92,14 @@ void hd493xx_controls_follow(struct hd493xx *priv)
 
 	/* The framework has no call for READ_ONLY. Ending a grab sends the flags event. */
 	hd493xx_controls_grab(priv, true);
-	for (i = 0; i < priv->cluster[0]->ncontrols; i++) {
+	for (i = 0; i < priv->num_settings; i++) {
 		priv->cluster[i]->flags &= ~V4L2_CTRL_FLAG_READ_ONLY;
 		if (hd493xx_is_fixed(priv, hd493xx_ctrl_setting(priv->cluster[i])))
 			priv->cluster[i]->flags |= V4L2_CTRL_FLAG_READ_ONLY;
 	}
 	hd493xx_controls_grab(priv, false);
 
-	for (i = 0; i < priv->cluster[0]->ncontrols; i++) {
+	for (i = 0; i < priv->num_settings; i++) {
 		struct v4l2_ctrl *ctrl = priv->cluster[i];
 		enum hd493xx_setting setting = hd493xx_ctrl_setting(ctrl);
 		const struct hd493xx_field *field = &priv->chip.fields[setting];
@@ -157,8 +157,45 @@ static int hd493xx_s_ctrl(struct v4l2_ctrl *ctrl)
 	return ret;
 }
 
+static int hd493xx_g_volatile_ctrl(struct v4l2_ctrl *master)
+{
+	struct hd493xx *priv = ctrl_to_hd493xx(master);
+	s64 *times = priv->cluster[priv->num_settings]->p_new.p_s64;
+	struct hd493xx_state *state = &priv->state;
+
+	memset(times, 0, HD493XX_NUM_TIMES * sizeof(*times));
+
+	if (READ_ONCE(state->chip) == HD493XX_STATE_RUN)
+		times[HD493XX_TIME_RUNNING] = state->running_since;
+	else if (state->mode == HD493XX_MODE_RUN && !state->retries)
+		times[HD493XX_TIME_RUNNING] = state->error;
+
+	times[HD493XX_TIME_WRITTEN] = hd493xx_update_written(&priv->update);
+
+	if (READ_ONCE(state->need) == HD493XX_NEED_NONE) {
+		times[HD493XX_TIME_CALIBRATION_BEGIN] = priv->calibration.begin;
+		if (!priv->calibration.overlapped)
+			times[HD493XX_TIME_CALIBRATION_END] = priv->calibration.end;
+	}
+
+	return 0;
+}
+
 static const struct v4l2_ctrl_ops hd493xx_ctrl_ops = {
+	.g_volatile_ctrl = hd493xx_g_volatile_ctrl,
 	.s_ctrl = hd493xx_s_ctrl,
+};
+
+static const struct v4l2_ctrl_config hd493xx_timestamps_ctrl = {
+	.ops = &hd493xx_ctrl_ops,
+	.id = V4L2_CID_HD493XX_TIMESTAMPS,
+	.name = "Timestamps",
+	.type = V4L2_CTRL_TYPE_INTEGER64,
+	.min = -MAX_ERRNO,
+	.max = S64_MAX,
+	.step = 1,
+	.dims = { HD493XX_NUM_TIMES },
+	.flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE,
 };
 
 static const struct v4l2_ctrl_config hd493xx_calibrate_ctrl = {
@@ -281,6 +318,10 @@ int hd493xx_controls_init(struct hd493xx *priv)
 	for (i = 0; i < HD493XX_NUM_CONTROLS; i++)
 		if (hd493xx_has(&priv->chip, i))
 			priv->cluster[count++] = hd493xx_new_setting_ctrl(priv, i);
+
+	/* The framework reads a cluster under one lock, so these match the settings. */
+	priv->num_settings = count;
+	priv->cluster[count++] = v4l2_ctrl_new_custom(handler, &hd493xx_timestamps_ctrl, NULL);
 
 	v4l2_ctrl_new_custom(handler, &hd493xx_calibrate_ctrl, NULL);
 	v4l2_ctrl_new_custom(handler, &hd493xx_reset_ctrl, NULL);

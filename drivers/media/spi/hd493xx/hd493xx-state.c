@@ -160,14 +160,18 @@ static int hd493xx_start(struct hd493xx *priv)
 /* For a chip that is powered, and whose runtime PM reference is held. */
 static int hd493xx_move(struct hd493xx *priv, enum hd493xx_operating_mode want)
 {
+	bool was_running = priv->state.chip == HD493XX_STATE_RUN;
 	int ret;
 
 	switch (want) {
 	case HD493XX_MODE_RUN:
 		ret = hd493xx_start(priv);
-		if (!ret)
-			gpiod_set_value_cansleep(priv->supply.enable_gpio, 1);
-		return ret;
+		if (ret || was_running)
+			return ret;
+
+		gpiod_set_value_cansleep(priv->supply.enable_gpio, 1);
+		priv->state.running_since = ktime_get();
+		return 0;
 
 	case HD493XX_MODE_STANDBY:
 		/* Standby is for waking quickly, so calibrate on the way there. */
@@ -233,6 +237,7 @@ static int hd493xx_reconcile(struct hd493xx *priv, enum hd493xx_operating_mode w
 		return 0;
 
 	ret = hd493xx_pm_get(priv);
+	state->error = ret;
 	if (ret)
 		return ret;
 
@@ -241,6 +246,7 @@ static int hd493xx_reconcile(struct hd493xx *priv, enum hd493xx_operating_mode w
 		hd493xx_add_need(priv, HD493XX_NEED_WHOLE);
 
 	ret = ret ?: hd493xx_move(priv, want);
+	state->error = ret;
 	if (ret && priv->supply.on) {
 		hd493xx_quiesce(priv);
 		hd493xx_recover(priv);
@@ -261,11 +267,12 @@ static int hd493xx_reconcile_or_retry(struct hd493xx *priv, unsigned int retries
 	static const struct v4l2_event eos = { .type = V4L2_EVENT_EOS };
 	int ret = hd493xx_reconcile(priv, priv->state.mode);
 
+	priv->state.retries = 0;
 	if (!ret || priv->state.mode == HD493XX_MODE_SLEEP)
 		return ret;
 
 	if (retries) {
-		priv->state.retries = retries - 1;
+		priv->state.retries = retries;
 		mod_delayed_work(system_freezable_wq, &priv->state.retry_work,
 				 msecs_to_jiffies(HD493XX_RETRY_MS));
 	} else {
@@ -283,8 +290,10 @@ static void hd493xx_retry_work(struct work_struct *work)
 	guard(mutex)(&priv->lock);
 
 	/* The user may have started or stopped the chip meanwhile. */
-	if (priv->state.mode != HD493XX_MODE_SLEEP && !priv->state.holds_pm)
-		hd493xx_reconcile_or_retry(priv, priv->state.retries);
+	if (priv->state.retries && priv->state.mode != HD493XX_MODE_SLEEP && !priv->state.holds_pm)
+		hd493xx_reconcile_or_retry(priv, priv->state.retries - 1);
+	else
+		priv->state.retries = 0;
 }
 
 static void hd493xx_frame_work(struct work_struct *work)

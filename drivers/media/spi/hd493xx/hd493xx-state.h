@@ -29,7 +29,9 @@ enum hd493xx_life { HD493XX_BOUND, HD493XX_SUSPENDED, HD493XX_GONE };
  * @life: Whether the driver may touch the chip
  * @holds_pm: The runtime PM reference is held, or is being taken
  * @clocks_ccd: The chip makes a CCD's pulses, with all of the board's timing
- * @retries: The tries left for @retry_work
+ * @running_since: When the chip last went to Run
+ * @error: Why the last move failed, or 0
+ * @retries: The tries that @retry_work has yet to make
  * @retry_work: Starts again a chip that failed with no caller to tell
  * @frame_work: Repeats a calibration that waited for a frame
  *
@@ -44,6 +46,8 @@ struct hd493xx_state {
 	enum hd493xx_life life;
 	bool holds_pm;
 	bool clocks_ccd;
+	ktime_t running_since;
+	int error;
 	unsigned int retries;
 	struct delayed_work retry_work;
 	struct work_struct frame_work;

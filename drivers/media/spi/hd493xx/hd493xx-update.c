@@ -48,6 +48,20 @@ static int hd493xx_send_stale(struct hd493xx_update *update, unsigned int regs)
 	return ret;
 }
 
+/* Since when the chip has held the settings with no word sent, or 0 if it lacks one. */
+ktime_t hd493xx_update_written(struct hd493xx_update *update)
+{
+	unsigned int reg;
+
+	guard(mutex)(&update->bus->lock);
+
+	for (reg = 0; reg < update->bus->chip->map->num_regs; reg++)
+		if (hd493xx_is_stale(update, reg))
+			return 0;
+
+	return update->bus->written;
+}
+
 /* The chip has had all the settings since before this frame. */
 static void hd493xx_applied(struct hd493xx_update *update, u32 frame)
 {

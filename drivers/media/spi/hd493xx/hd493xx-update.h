@@ -58,6 +58,7 @@ void hd493xx_update_started(struct hd493xx_update *update, bool calibrated);
 void hd493xx_update_uncalibrated(struct hd493xx_update *update);
 int hd493xx_update_refit(struct hd493xx_update *update, struct hd493xx_chip *chip,
 			 unsigned long clock_hz);
+ktime_t hd493xx_update_written(struct hd493xx_update *update);
 void hd493xx_update_report(struct hd493xx_update *update);
 
 #endif

@@ -37,7 +37,8 @@ enum { HD493XX_PAD_SOURCE, HD493XX_PAD_SINK, HD493XX_NUM_PADS };
  * @calibration: The start sequences
  * @state: The state machine
  * @ctrls: The control handler
- * @cluster: The controls that stand for settings
+ * @cluster: The controls that stand for settings, and then the timestamps
+ * @num_settings: The number of the former
  * @cluster_type_ops: Compares the values of the cluster's master
  * @pixel_rate: The pixel_rate control
  * @link_freq: The link_frequency menu
@@ -66,7 +67,8 @@ struct hd493xx {
 	struct hd493xx_state state;
 
 	struct v4l2_ctrl_handler ctrls;
-	struct v4l2_ctrl *cluster[HD493XX_NUM_CONTROLS];
+	struct v4l2_ctrl *cluster[HD493XX_NUM_CONTROLS + 1];
+	unsigned int num_settings;
 	struct v4l2_ctrl_type_ops cluster_type_ops;
 	struct v4l2_ctrl *pixel_rate;
 	s64 link_freq;
