@@ -15,7 +15,7 @@ TRACING = "/sys/kernel/tracing"
 
 LINES = [
     "hd49340f,clock=20000000",
-    "hd49351bp,spi0-1,clock=40000000,vdd=3000000,reset=23",
+    "hd49351bp,spi0-1,clock=40000000,vdd=3000000,reset=23,wire-order=0",
     "spi1-1,clock=20000000",
     "hd49340f,spi1-2",
 ]
