@@ -19,13 +19,15 @@ static const char *skip_vendor(const char *name)
 	return name + (strncasecmp(name, VENDOR, strlen(VENDOR)) ? 0 : strlen(VENDOR));
 }
 
-static const struct hd493xx_part *find_part(const char *name)
+static void take_part(void *data, char *name)
 {
-	const struct hd493xx_part *part = hd493xx_find_part(skip_vendor(name));
+	struct board_options *options = data;
+	const struct hd493xx_part *part;
 	char names[256] = "";
 
-	if (part)
-		return part;
+	options->part = hd493xx_find_part(skip_vendor(name));
+	if (options->part)
+		return;
 
 	for (part = hd493xx_parts; part->name; part++)
 		snprintf(names + strlen(names), sizeof(names) - strlen(names), "%s%s",
@@ -118,8 +120,9 @@ static bool replaces(u32 old, u32 new)
 	return old && old != new;
 }
 
-static void add_property(struct hd493xx_board *board, const char *text)
+static void take_property(void *data, char *text)
 {
+	struct hd493xx_board *board = &((struct board_options *)data)->board;
 	struct hd493xx_board old = *board;
 	struct hd493xx_error err;
 	bool again;
@@ -135,29 +138,37 @@ static void add_property(struct hd493xx_board *board, const char *text)
 		warning("--property %s replaces an earlier value", text);
 }
 
-void board_option(struct board_options *options, int option, const char *value)
+static void take_clock(void *data, char *value)
 {
+	struct board_options *options = data;
 	struct hd493xx_error err;
 	u32 hz;
 
-	switch (option) {
-	case OPTION_CHIP:
-		options->part = find_part(value);
-		break;
-	case OPTION_CLOCK:
-		if (number_frequency(value, &hz, &err))
-			usage_error("--clock: %s", err.text);
-		options->board.clock_hz = hz;
-		break;
-	case OPTION_PROPERTY:
-		add_property(&options->board, value);
-		break;
-	case OPTION_WIRE_ORDER:
-		options->board.wire_order = option_integer("--wire-order", value, 0,
-							   UINT32_MAX);
-		break;
-	}
+	if (number_frequency(value, &hz, &err))
+		usage_error("--clock: %s", err.text);
+	options->board.clock_hz = hz;
 }
+
+const struct opt chip_options[] = {
+	{ "--chip PART", "the part, such as hd49340f", OPT_CALL(take_part) },
+	{ }
+};
+
+const struct opt property_options[] = {
+	{ "--property NAME[=VALUE]", "a devicetree property, such as adc-input or bus-width=10",
+	  OPT_MANY, OPT_CALL(take_property) },
+	{ }
+};
+
+const struct opt board_options[] = {
+	{ OPT_ALSO(chip_options) },
+	{ "--clock FREQUENCY", "ADCLK, or the HD49351's CLK_in, such as 20MHz",
+	  OPT_CALL(take_clock) },
+	{ OPT_ALSO(property_options) },
+	{ "--wire-order N", "the HD49351's wire order: 0 (default), 1 or 2",
+	  OPT_NUMBER(struct board_options, board.wire_order, 0, UINT32_MAX) },
+	{ }
+};
 
 void board_fit(const struct board_options *options, struct hd493xx_chip *chip)
 {

@@ -6,12 +6,11 @@
 #include <unistd.h>
 
 #include "cmd/commands.h"
+#include "cmd/frame-options.h"
 #include "live/camera.h"
 #include "pixels/writer.h"
 
 #define MAX_COUNT	1000000
-
-enum { OPTION_HEADER = OPTION_CAPTURE_END, OPTION_REFERENCE, OPTION_DECODED };
 
 /**
  * struct job - One command line
@@ -182,7 +181,7 @@ static int save_one(struct job *job)
 	job->saved++;
 	if (job->count)
 		fprintf(stderr, "[%u/%u] ", job->saved, job->count);
-	fprintf(stderr, "wrote %s\n", output.name);
+	say(stderr, "wrote %s", output.name);
 
 	return 0;
 }
@@ -209,56 +208,41 @@ static int save_all(struct job *job)
 	return ret;
 }
 
+static const struct opt wait_options[] = {
+	{ "--skip N", "drop the first N frames, and no others", OPT_CALL(take_skip) },
+	{ "--timeout SECONDS", "the longest wait for a frame (default: no limit)",
+	  OPT_NUMBER(struct capture, timeout_s, 1, CAPTURE_MAX_TIMEOUT_S) },
+	{ }
+};
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, device, device_options) },
+	{ OPT_GROUP(struct job, camera.capture, source_options) },
+	{ "-n, --count N", "save N frames, as NAME-0001.fits and so on",
+	  OPT_NUMBER(struct job, count, 1, MAX_COUNT) },
+	{ OPT_GROUP(struct job, cards, cards_options) },
+	{ OPT_GROUP(struct job, camera.capture, wait_options) },
+	{ "--reference COLUMN", "differential code's first reference pixel, from 0",
+	  OPT_NUMBER(struct job, reference, 0, WINDOW_MAX_SIDE - 1) },
+	{ "--decoded", "the frames are binary, whatever the output code",
+	  OPT_FLAG(struct job, decoded) },
+	{ OPT_GROUP(struct job, board, chip_options) },
+	{ }
+};
+
 static void parse_options(struct job *job, int argc, char **argv)
 {
-	static const struct option options[] = {
-		CAPTURE_OPTIONS, DEVICE_OPTION,
-		{ "count", required_argument, NULL, 'n' },
-		{ "header", required_argument, NULL, OPTION_HEADER },
-		{ "reference", required_argument, NULL, OPTION_REFERENCE },
-		{ "decoded", no_argument, NULL, OPTION_DECODED },
-		{ "chip", required_argument, NULL, OPTION_CHIP },
-		HELP_OPTION,
-		{ }
-	};
-	int option;
-
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		switch (option) {
-		case 'd':
-			job->device = optarg;
-			break;
-		case 'n':
-			job->count = option_integer("--count", optarg, 1, MAX_COUNT);
-			break;
-		case OPTION_HEADER:
-			cards_option(&job->cards, optarg);
-			break;
-		case OPTION_REFERENCE:
-			job->reference = option_integer("--reference", optarg, 0,
-							WINDOW_MAX_SIDE - 1);
-			break;
-		case OPTION_DECODED:
-			job->decoded = true;
-			break;
-		case OPTION_CHIP:
-			board_option(&job->board, option, optarg);
-			job->decoded = true;
-			break;
-		default:
-			capture_option(&job->camera.capture, option, optarg);
-		}
-	}
-
-	if (argc - optind != 1)
+	if (options_parse(job, argc, argv) != 1)
 		usage_error("capture takes one FILE");
 	if (job->board.part && job->device)
 		usage_error("--chip is for a chip with no driver, and --device for one with");
+	if (job->board.part)
+		job->decoded = true;
 	if (job->decoded && job->reference >= 0)
 		warning("--reference does not apply to frames that are binary already");
-	capture_check_options(&job->camera.capture);
+	source_check_options(&job->camera.capture);
 
-	job->path = argv[optind];
+	job->path = argv[0];
 	job->format = writer_format(job->path, &job->cards);
 	if (!*path_name(job->path))
 		usage_error("\"%s\" is not the name of a file", job->path);
@@ -305,17 +289,9 @@ const struct command capture_command = {
 	"Set the chip's pipeline up, wait for a frame that is calibrated and settled,\n"
 	"undo its output code and packing, and save it. FILE is FITS, PGM or PNG if its\n"
 	"name ends so, and else has 16-bit little-endian samples. A long exposure is\n"
-	"never dropped: if it is not calibrated, it is marked.\n\n"
-	DEVICE_HELP
-	SOURCE_HELP
-	"  -n, --count N            save N frames, as NAME-0001.fits and so on\n"
-	CARDS_HELP
-	"      --skip N             drop the first N frames, and no others\n"
-	"      --timeout SECONDS    the longest wait for a frame (default: no limit)\n"
-	"      --reference COLUMN   differential code's first reference pixel, from 0\n"
-	"      --decoded            the frames are binary, whatever the output code\n"
-	"      --chip PART          the part, if no driver runs it; implies --decoded\n"
-	"\nExample: hd493xx-ctl capture --size 752x582 --header EXPTIME=600 m31.fits\n",
-	.repeats = OPTION_HEADER,
+	"never dropped: if it is not calibrated, it is marked. --chip is for a part that\n"
+	"no driver runs, and implies --decoded.\n",
+	.options = options,
+	.example = "--size 752x582 --header EXPTIME=600 m31.fits",
 	.run = run,
 };

@@ -6,7 +6,7 @@
 #ifndef COMMANDS_H
 #define COMMANDS_H
 
-#include "util/ctl.h"
+#include "parse/options.h"
 
 /* For a chip that the driver runs. */
 extern const struct command doctor_command;

@@ -8,32 +8,11 @@
 
 #include "chip/board.h"
 #include "cmd/commands.h"
+#include "cmd/frame-options.h"
 #include "util/interrupt.h"
 #include "pixels/stream.h"
 #include "pixels/writer.h"
 #include "chip/value.h"
-
-enum {
-	OPTION_CODE = OPTION_OWN, OPTION_WIDTH, OPTION_REFERENCE, OPTION_INVERSION,
-	OPTION_SINGLE_PIXEL, OPTION_TOP_TEN, OPTION_MASK, OPTION_LAYOUT, OPTION_STRIDE,
-	OPTION_HEADER,
-};
-
-static const struct option options[] = {
-	{ "chip", required_argument, NULL, OPTION_CHIP },
-	{ "code", required_argument, NULL, OPTION_CODE },
-	{ "width", required_argument, NULL, OPTION_WIDTH },
-	{ "reference", required_argument, NULL, OPTION_REFERENCE },
-	{ "inversion", required_argument, NULL, OPTION_INVERSION },
-	{ "single-pixel", no_argument, NULL, OPTION_SINGLE_PIXEL },
-	{ "top-ten", no_argument, NULL, OPTION_TOP_TEN },
-	{ "mask", no_argument, NULL, OPTION_MASK },
-	{ "layout", required_argument, NULL, OPTION_LAYOUT },
-	{ "stride", required_argument, NULL, OPTION_STRIDE },
-	{ "header", required_argument, NULL, OPTION_HEADER },
-	HELP_OPTION,
-	{ }
-};
 
 struct job {
 	struct board_options board;
@@ -50,59 +29,49 @@ struct job {
 	enum writer_format written_as;
 };
 
+static void take_reference(void *data, char *value)
+{
+	struct job *job = data;
+
+	job->reference = option_integer("--reference", value, 0, FRAME_MAX_WIDTH - 1);
+	job->has_reference = true;
+}
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, board, chip_options) },
+	{ "--code CODE", "binary, gray, differential or differential-gray",
+	  OPT_TEXT(struct job, code) },
+	{ "--width N", "the samples in a line of raw input",
+	  OPT_NUMBER(struct job, reader.format.width, 1, FRAME_MAX_WIDTH) },
+	{ OPT_GROUP(struct job, reader.format, layout_options) },
+	{ "--reference COLUMN", "the first reference pixel of a line (default 0)",
+	  OPT_CALL(take_reference) },
+	{ "--inversion BITS", "none (default), msb, all-but-msb or all",
+	  OPT_TEXT(struct job, inversion) },
+	{ "--single-pixel", "HD49343: differences are against the last pixel",
+	  OPT_FLAG(struct job, single_pixel) },
+	{ "--top-ten", "HD49343: samples hold the top ten data lines",
+	  OPT_FLAG(struct job, top_ten) },
+	{ "--mask", "ignore any bits above the data lines", OPT_FLAG(struct job, reader.any_bits) },
+	{ OPT_GROUP(struct job, cards, cards_options) },
+	{ }
+};
+
 static void read_options(struct job *job, int argc, char **argv)
 {
 	struct frame_format *format = &job->reader.format;
-	int option;
 
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		switch (option) {
-		case OPTION_CODE:
-			job->code = names_match(optarg, "differential") ?
-				    "differential-binary" : optarg;
-			break;
-		case OPTION_WIDTH:
-			format->width = option_integer("--width", optarg, 1, FRAME_MAX_WIDTH);
-			break;
-		case OPTION_REFERENCE:
-			job->reference = option_integer("--reference", optarg, 0,
-							FRAME_MAX_WIDTH - 1);
-			job->has_reference = true;
-			break;
-		case OPTION_INVERSION:
-			job->inversion = optarg;
-			break;
-		case OPTION_SINGLE_PIXEL:
-			job->single_pixel = true;
-			break;
-		case OPTION_TOP_TEN:
-			job->top_ten = true;
-			break;
-		case OPTION_MASK:
-			job->reader.any_bits = true;
-			break;
-		case OPTION_LAYOUT:
-			format->layout = layout_option(optarg);
-			break;
-		case OPTION_STRIDE:
-			format->stride = layout_stride_option(optarg);
-			break;
-		case OPTION_HEADER:
-			cards_option(&job->cards, optarg);
-			break;
-		default:
-			board_option(&job->board, option, optarg);
-		}
-	}
-
+	argc = options_parse(job, argc, argv);
 	if (!job->code)
 		usage_error("--code is missing");
+	if (names_match(job->code, "differential"))
+		job->code = "differential-binary";
 	if (format->width && job->reference >= format->width)
 		usage_error("--reference: column %zu is past the last, %zu", job->reference,
 			    format->width - 1);
 	if (job->top_ten && format->layout == LAYOUT_8_BIT)
 		usage_error("--layout 8-bit has the top eight data lines, and --top-ten has ten");
-	if (argc - optind != 2)
+	if (argc != 2)
 		usage_error("decode takes IN and OUT");
 }
 
@@ -237,8 +206,8 @@ static int run(int argc, char **argv)
 	read_options(&job, argc, argv);
 	find_code(&job);
 
-	in = argv[optind];
-	out = argv[optind + 1];
+	in = argv[0];
+	out = argv[1];
 	job.written_as = writer_format(out, &job.cards);
 	if (!strcmp(out, "-") && isatty(STDOUT_FILENO))
 		usage_error("samples cannot go to a terminal");
@@ -262,17 +231,7 @@ const struct command decode_command = {
 	.summary = "turn Gray or differential samples back into binary",
 	.usage = "--chip PART --code CODE [OPTION]... IN OUT",
 	.help = "Decode a frame file. \"-\" is standard input or output. OUT is FITS,\n"
-		"PGM or PNG if its name ends so, and else has 16-bit little-endian samples.\n\n"
-		"      --chip PART          the part, such as hd49340f\n"
-		"      --code CODE          binary, gray, differential or differential-gray\n"
-		"      --width N            the samples in a line of raw input\n"
-		LAYOUT_HELP
-		"      --reference COLUMN   the first reference pixel of a line (default 0)\n"
-		"      --inversion BITS     none (default), msb, all-but-msb or all\n"
-		"      --single-pixel       HD49343: differences are against the last pixel\n"
-		"      --top-ten            HD49343: samples hold the top ten data lines\n"
-		"      --mask               ignore any bits above the data lines\n"
-		CARDS_HELP,
-	.repeats = OPTION_HEADER,
+		"PGM or PNG if its name ends so, and else has 16-bit little-endian samples.\n",
+	.options = options,
 	.run = run,
 };

@@ -62,15 +62,14 @@ static bool examine(const char *of_node, void *data)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { HELP_OPTION, { } };
 	struct tally tally = { };
 
 	/* --help exits at once, and would leave a second word unread. */
 	if (argc > 2)
 		usage_error("doctor takes no arguments, and was given \"%s\" and \"%s\"",
 			    argv[1], argv[2]);
-	if (next_option(argc, argv, options) >= 0 || optind < argc)
-		usage_error("doctor takes no arguments, and was given \"%s\"", argv[1]);
+	if (options_parse(NULL, argc, argv))
+		usage_error("doctor takes no arguments, and was given \"%s\"", argv[0]);
 
 	if (!sysfs_exists(DT_ROOT, ".")) {
 		puts("problem: this machine has no devicetree, and the driver needs one");

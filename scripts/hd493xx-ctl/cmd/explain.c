@@ -9,20 +9,23 @@
 #include "cmd/commands.h"
 #include "chip/explain.h"
 
-enum { OPTION_BYTES = OPTION_OWN, OPTION_RADIX, OPTION_SIGNALS };
-
-static const struct option options[] = {
-	BOARD_OPTIONS,
-	{ "bytes", no_argument, NULL, OPTION_BYTES },
-	{ "radix", required_argument, NULL, OPTION_RADIX },
-	{ "device", required_argument, NULL, 'd' },
-	{ "signals", required_argument, NULL, OPTION_SIGNALS },
-	HELP_OPTION,
-	{ }
+struct job {
+	struct board_options board;
+	struct explainer explainer;
 };
 
-static void take_signals(struct traffic *traffic, char *list)
+static void take_radix(void *data, char *value)
 {
+	struct traffic *traffic = data;
+
+	if (strcmp(value, "10") && strcmp(value, "16"))
+		usage_error("--radix: \"%s\" is not 10 or 16", value);
+	traffic->radix = atoi(value);
+}
+
+static void take_signals(void *data, char *list)
+{
+	struct traffic *traffic = data;
 	unsigned int signal;
 
 	for (signal = 0; signal < NUM_SIGNALS && list && *list && *list != ','; signal++)
@@ -31,6 +34,23 @@ static void take_signals(struct traffic *traffic, char *list)
 	if (list || signal < NUM_SIGNALS)
 		usage_error("--signals needs three columns: CS,SCK,SDATA");
 }
+
+static const struct opt traffic_options[] = {
+	{ "--bytes", "numbers such as 0x04 are wire bytes, not words",
+	  OPT_FLAG(struct traffic, bytes) },
+	{ "--radix 10|16", "the radix of numbers that have no mark", OPT_CALL(take_radix) },
+	{ "-d, --device NAME", "the SPI device or analyser, such as spi0.0 or spi-1",
+	  OPT_ONCE, OPT_TEXT(struct traffic, device) },
+	{ "--signals CS,SCK,SDATA", "their names, or columns of raw samples from 1",
+	  OPT_CALL(take_signals) },
+	{ }
+};
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, board, board_options) },
+	{ OPT_GROUP(struct job, explainer.traffic, traffic_options) },
+	{ }
+};
 
 /* Anything that neither is a file nor starts as a number is a missing file. */
 static bool is_file(const char *argument)
@@ -78,42 +98,19 @@ static void read_arguments(struct explainer *explainer, char **argv)
 
 static int run(int argc, char **argv)
 {
-	struct explainer explainer = { };
-	struct traffic *traffic = &explainer.traffic;
-	struct board_options board = { };
 	struct hd493xx_chip chip;
-	int option;
+	struct job job = { };
 
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		switch (option) {
-		case OPTION_BYTES:
-			traffic->bytes = true;
-			break;
-		case OPTION_RADIX:
-			if (strcmp(optarg, "10") && strcmp(optarg, "16"))
-				usage_error("--radix: \"%s\" is not 10 or 16", optarg);
-			traffic->radix = atoi(optarg);
-			break;
-		case 'd':
-			traffic->device = optarg;
-			break;
-		case OPTION_SIGNALS:
-			take_signals(traffic, optarg);
-			break;
-		default:
-			board_option(&board, option, optarg);
-		}
-	}
+	argc = options_parse(&job, argc, argv);
+	board_fit(&job.board, &chip);
+	explain_begin(&job.explainer, &chip);
 
-	board_fit(&board, &chip);
-	explain_begin(&explainer, &chip);
-
-	if (argc > optind + 1 || (argc > optind && !is_file(argv[optind])))
-		read_arguments(&explainer, argv + optind);
-	else if (read_file(&explainer, argv[optind] ?: "-"))
+	if (argc > 1 || (argc && !is_file(argv[0])))
+		read_arguments(&job.explainer, argv);
+	else if (read_file(&job.explainer, argv[0] ?: "-"))
 		return EXIT_FAILURE;
 
-	return explain_end(&explainer) ? EXIT_SUCCESS : EXIT_FAILURE;
+	return explain_end(&job.explainer) ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 const struct command explain_command = {
@@ -123,12 +120,7 @@ const struct command explain_command = {
 	.help = "Show the fields of words (0x1020) or wire bytes (04 08), and flag what is\n"
 		"prohibited. FILE, or standard input, is a list of these, a kernel trace, a VCD\n"
 		"file, or an export from sigrok, Saleae Logic or DSView. In VCD and raw samples\n"
-		"the SPI mode and timing are checked too. The exit code is 1 for a fault.\n\n"
-		BOARD_HELP
-		"      --bytes              numbers such as 0x04 are wire bytes, not words\n"
-		"      --radix 10|16        the radix of numbers that have no mark\n"
-		"  -d, --device NAME        the SPI device or analyser, such as spi0.0 or spi-1\n"
-		"      --signals CS,SCK,SDATA\n"
-		"                           their names, or columns of raw samples from 1\n",
+		"the SPI mode and timing are checked too. The exit code is 1 for a fault.\n",
+	.options = options,
 	.run = run,
 };

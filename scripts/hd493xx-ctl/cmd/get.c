@@ -34,13 +34,12 @@ static int run(int argc, char **argv)
 {
 	struct group group = { };
 
-	group_options(&group, argc, argv, GROUP_JSON);
+	group_parse(&group, argc, argv);
 	if (group_open(&group))
 		return EXIT_FAILURE;
 
 	for (unsigned int i = 0; i < group.count; i++)
-		group.members[i].shown = select_controls(&group.members[i].node, argv + optind,
-							 group.json);
+		group.members[i].shown = select_controls(&group.members[i].node, argv, group.json);
 	group_print(&group);
 	group_close(&group);
 
@@ -54,9 +53,7 @@ const struct command get_command = {
 	.help =
 	"Print the named controls, or all of them, as 'set' takes them. These are the\n"
 	"driver's values: the chip cannot be read back. With vblank-gpios, a NAME may\n"
-	"also be applied_frame, update_pending or calibrated_frame.\n\n"
-	GROUP_HELP
-	JSON_HELP,
-	.repeats = 'd',
+	"also be applied_frame, update_pending or calibrated_frame.\n",
+	.options = group_json_options,
 	.run = run,
 };

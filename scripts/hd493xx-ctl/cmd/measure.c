@@ -8,92 +8,82 @@
 #include "chip/board.h"
 #include "chip/value.h"
 #include "cmd/commands.h"
+#include "cmd/frame-options.h"
 #include "pixels/frame.h"
 #include "pixels/plot.h"
 #include "pixels/transfer.h"
 #include "util/output.h"
 
-enum {
-	OPTION_JSON = OPTION_OWN, OPTION_WIDTH, OPTION_LAYOUT, OPTION_STRIDE, OPTION_BAYER,
-	OPTION_GAIN, OPTION_FULL_WELL, OPTION_NO_PLOT,
-};
-
-static const struct option options[] = {
-	{ "chip", required_argument, NULL, OPTION_CHIP },
-	{ "property", required_argument, NULL, OPTION_PROPERTY },
-	{ "json", no_argument, NULL, OPTION_JSON },
-	{ "window", required_argument, NULL, 'w' },
-	{ "bayer", required_argument, NULL, OPTION_BAYER },
-	{ "gain", required_argument, NULL, OPTION_GAIN },
-	{ "full-well", required_argument, NULL, OPTION_FULL_WELL },
-	{ "size", required_argument, NULL, 's' },
-	{ "width", required_argument, NULL, OPTION_WIDTH },
-	{ "layout", required_argument, NULL, OPTION_LAYOUT },
-	{ "stride", required_argument, NULL, OPTION_STRIDE },
-	{ "output", required_argument, NULL, 'o' },
-	{ "no-plot", no_argument, NULL, OPTION_NO_PLOT },
-	HELP_OPTION,
-	{ }
-};
-
 struct job {
 	struct transfer transfer;
 	struct board_options board;
 	const char *gain;
+	unsigned int full_well;
 	const char *prefix;
 	char csv[PATH_MAX], script[PATH_MAX], png[PATH_MAX];
 	bool json;
-	bool plot;
+	bool no_plot;
 };
 
-static void take_option(struct job *job, int option)
+static void take_window(void *data, char *value)
 {
-	struct transfer *transfer = &job->transfer;
+	struct transfer *transfer = &((struct job *)data)->transfer;
 
-	switch (option) {
-	case OPTION_JSON:
-		job->json = true;
-		break;
-	case 'w':
-		if (transfer->taps == TRANSFER_MAX_TAPS)
-			usage_error("--window: the limit is %d taps", TRANSFER_MAX_TAPS);
-		transfer->windows[transfer->taps++] = window_option(optarg);
-		break;
-	case OPTION_BAYER:
-		transfer->bayer = frame_bayer(optarg);
-		if (!transfer->bayer)
-			usage_error("--bayer: \"%s\" is not rggb, grbg, gbrg or bggr", optarg);
-		break;
-	case OPTION_GAIN:
-		job->gain = optarg;
-		break;
-	case OPTION_FULL_WELL:
-		transfer->full_well = option_integer("--full-well", optarg, 1, 100000000);
-		break;
-	case 's':
-	case OPTION_WIDTH:
-		if (transfer->format.width)
-			usage_error("give one --size or one --width");
-		transfer->height = option == 's' ? window_size_option(optarg).height : 0;
-		transfer->format.width = option == 's' ? window_size_option(optarg).width :
-					 option_integer("--width", optarg, 1, WINDOW_MAX_SIDE);
-		break;
-	case OPTION_LAYOUT:
-		transfer->format.layout = layout_option(optarg);
-		break;
-	case OPTION_STRIDE:
-		transfer->format.stride = layout_stride_option(optarg);
-		break;
-	case 'o':
-		job->prefix = optarg;
-		break;
-	case OPTION_NO_PLOT:
-		job->plot = false;
-		break;
-	default:
-		board_option(&job->board, option, optarg);
-	}
+	if (transfer->taps == TRANSFER_MAX_TAPS)
+		usage_error("--window: the limit is %d taps", TRANSFER_MAX_TAPS);
+	transfer->windows[transfer->taps++] = window_option(value);
 }
+
+static void take_bayer(void *data, char *value)
+{
+	struct job *job = data;
+
+	job->transfer.bayer = frame_bayer(value);
+	if (!job->transfer.bayer)
+		usage_error("--bayer: \"%s\" is not rggb, grbg, gbrg or bggr", value);
+}
+
+static void set_size(struct job *job, struct window size)
+{
+	if (job->transfer.format.width)
+		usage_error("give one --size or one --width");
+
+	job->transfer.format.width = size.width;
+	job->transfer.height = size.height;
+}
+
+static void take_size(void *job, char *value)
+{
+	set_size(job, window_size_option(value));
+}
+
+static void take_width(void *job, char *value)
+{
+	struct window size = { .width = option_integer("--width", value, 1, WINDOW_MAX_SIDE) };
+
+	set_size(job, size);
+}
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, board, chip_options) },
+	{ OPT_GROUP(struct job, board, property_options) },
+	{ "--json", "print JSON", OPT_FLAG(struct job, json) },
+	{ "-w, --window WxH+X+Y", "the pixels to look at (default: the middle half); "
+	  "give one for each tap", OPT_MANY, OPT_CALL(take_window) },
+	{ "--bayer ORDER", "measure each colour: rggb, grbg, gbrg or bggr", OPT_CALL(take_bayer) },
+	{ "--gain VALUE", "the frames' gain, if they have no FITS header",
+	  OPT_TEXT(struct job, gain) },
+	{ "--full-well N", "the CCD's electrons, if the ADC saturates first",
+	  OPT_NUMBER(struct job, full_well, 1, 100000000) },
+	{ "-s, --size WxH", "the size of raw frames", OPT_MANY, OPT_CALL(take_size) },
+	{ "--width N", "or only their width", OPT_MANY, OPT_CALL(take_width) },
+	{ OPT_GROUP(struct job, transfer.format, layout_options) },
+	{ "-o, --output PREFIX", "write PREFIX.csv, .gp and .png (default measure)",
+	  OPT_TEXT(struct job, prefix) },
+	{ "--no-plot", "do not run gnuplot, which makes the PNG from the .gp",
+	  OPT_FLAG(struct job, no_plot) },
+	{ }
+};
 
 static void fit_chip(struct job *job)
 {
@@ -147,9 +137,9 @@ static int measure(struct job *job)
 	if (!job->json)
 		printf("wrote %s\nwrote %s\n", job->csv, job->script);
 
-	if (job->plot && plot_draw(job->script, job->png))
+	if (!job->no_plot && plot_draw(job->script, job->png))
 		return -1;
-	if (job->plot && !job->json)
+	if (!job->no_plot && !job->json)
 		printf("wrote %s\n", job->png);
 
 	return 0;
@@ -157,15 +147,11 @@ static int measure(struct job *job)
 
 static int run(int argc, char **argv)
 {
-	struct job job = { .prefix = "measure", .plot = true };
+	struct job job = { .prefix = "measure" };
 	struct transfer *transfer = &job.transfer;
-	int option, ret;
+	int ret;
 
-	while ((option = next_option(argc, argv, options)) >= 0)
-		take_option(&job, option);
-	argc -= optind;
-	argv += optind;
-
+	argc = options_parse(&job, argc, argv);
 	if (argc < 4 || argc % 2)
 		usage_error("measure takes two darks and then pairs of flats, not %d files", argc);
 	fit_chip(&job);
@@ -173,6 +159,7 @@ static int run(int argc, char **argv)
 	name_output(&job, job.script, "gp", argv);
 	name_output(&job, job.png, "png", argv);
 
+	transfer->full_well = job.full_well;
 	transfer->taps = transfer->taps ?: 1;
 	transfer->flats = argc / 2 - 1;
 	transfer->pairs = calloc(argc / 2, sizeof(*transfer->pairs));
@@ -195,22 +182,8 @@ const struct command measure_command = {
 		 "                           DARK DARK FLAT FLAT [FLAT FLAT]...",
 	.help =
 	"Measure photon transfer from two dark frames and pairs of evenly lit ones, all\n"
-	"in binary and with the same settings. Each pair has its own light level.\n\n"
-	"      --chip PART          the part, such as hd49340f\n"
-	"      --property NAME[=VALUE]\n"
-	"                           a devicetree property, such as bus-width=10\n"
-	"      --json               print JSON\n"
-	"  -w, --window WxH+X+Y     the pixels to look at (default: the middle half);\n"
-	"                           give one for each tap\n"
-	"      --bayer ORDER        measure each colour: rggb, grbg, gbrg or bggr\n"
-	"      --gain VALUE         the frames' gain, if they have no FITS header\n"
-	"      --full-well N        the CCD's electrons, if the ADC saturates first\n"
-	"  -s, --size WxH           the size of raw frames\n"
-	"      --width N            or only their width\n"
-	LAYOUT_HELP
-	"  -o, --output PREFIX      write PREFIX.csv, .gp and .png (default measure)\n"
-	"      --no-plot            do not run gnuplot, which makes the PNG from the .gp\n"
-	"\nExample: hd493xx-ctl measure --chip hd49340f dark-*.fits flat-*.fits\n",
-	.repeats = 'w',
+	"in binary and with the same settings. Each pair has its own light level.\n",
+	.options = options,
+	.example = "--chip hd49340f dark-*.fits flat-*.fits",
 	.run = run,
 };

@@ -4,8 +4,20 @@
  */
 
 #include "cmd/commands.h"
+#include "cmd/frame-options.h"
 #include "pixels/datalines.h"
 #include "live/trial.h"
+
+struct job {
+	struct trial trial;
+	const char *device;
+};
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, device, device_options) },
+	{ OPT_GROUP(struct job, trial.camera.capture, trial_options) },
+	{ }
+};
 
 struct levels {
 	u16 all;
@@ -91,27 +103,18 @@ static int check_bus(struct trial *trial)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = {
-		CAPTURE_OPTIONS, CAPTURE_WINDOW_OPTION, DEVICE_OPTION, HELP_OPTION, { }
-	};
-	struct trial trial = { .camera.capture = CAPTURE_DEFAULTS };
-	const char *device = NULL;
-	int option, ret;
+	struct job job = { .trial.camera.capture = CAPTURE_DEFAULTS };
+	int ret;
 
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		if (option == 'd')
-			device = optarg;
-		capture_option(&trial.camera.capture, option, optarg);
-	}
-	if (optind < argc)
-		usage_error("pattern takes only options, not \"%s\"", argv[optind]);
-	capture_check_options(&trial.camera.capture);
+	if (options_parse(&job, argc, argv))
+		usage_error("pattern takes only options, not \"%s\"", argv[0]);
+	source_check_options(&job.trial.camera.capture);
 
-	if (trial_open(&trial, device))
+	if (trial_open(&job.trial, job.device))
 		return EXIT_FAILURE;
 
-	ret = check_bus(&trial);
-	camera_close(&trial.camera);
+	ret = check_bus(&job.trial);
+	camera_close(&job.trial.camera);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
 }
@@ -122,8 +125,7 @@ const struct command pattern_command = {
 	.usage = "[-d CHIP] [-s WxH] [OPTION]...",
 	.help =
 	"Capture the test pattern under each inversion, and name the data lines that are\n"
-	"stuck, shorted or out of place. The settings are put back afterwards.\n\n"
-	DEVICE_HELP
-	CAPTURE_HELP,
+	"stuck, shorted or out of place. The settings are put back afterwards.\n",
+	.options = options,
 	.run = run,
 };

@@ -7,6 +7,17 @@
 #include "cmd/commands.h"
 #include "live/group.h"
 
+static void take_syslog(void *data, char *value)
+{
+	report_to_syslog();
+}
+
+static const struct opt options[] = {
+	{ OPT_ALSO(group_options) },
+	{ "--syslog", "copy warnings and errors to the system log", OPT_CALL(take_syslog) },
+	{ }
+};
+
 static int read_file(struct saved *saved, const char *path)
 {
 	struct text text;
@@ -54,14 +65,14 @@ static int run(int argc, char **argv)
 	struct group group = { };
 	int ret;
 
-	group_options(&group, argc, argv, GROUP_SYSLOG);
-	if (argc - optind > 1 && argc - optind != group.count)
+	argc = group_parse(&group, argc, argv);
+	if (argc > 1 && argc != group.count)
 		usage_error("restore takes one file, or one for each chip");
 
 	if (group_open(&group))
 		return EXIT_FAILURE;
 
-	ret = restore(&group, argv + optind, argc - optind);
+	ret = restore(&group, argv, argc);
 	group_close(&group);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -76,9 +87,7 @@ const struct command restore_command = {
 	"wrong, and print the values really set. - is standard input. The default is\n"
 	"the file that 'save' writes, such as " SAVED_DIR "/spi0.0.conf. What\n"
 	"'v4l2-ctl -C' or '-l' prints is taken too. Several chips take one FILE, or one\n"
-	"each.\n\n"
-	GROUP_HELP
-	"      --syslog             copy warnings and errors to the system log\n",
-	.repeats = 'd',
+	"each.\n",
+	.options = options,
 	.run = run,
 };

@@ -57,7 +57,7 @@ static int save(const struct group *group, char **paths)
 	for (unsigned int i = 0; i < count; i++) {
 		ret = output_close(&files[i].output, ret);
 		if (!ret && !*paths)
-			printf("saved to %s\n", files[i].path);
+			say(stdout, "saved to %s", files[i].path);
 		else if (ret && count > 1)
 			fail("%s was not saved", group->members[i].node.device);
 	}
@@ -70,14 +70,14 @@ static int run(int argc, char **argv)
 	struct group group = { };
 	int ret;
 
-	group_options(&group, argc, argv, 0);
-	if (optind < argc && argc - optind != group.count)
+	argc = group_parse(&group, argc, argv);
+	if (argc && argc != group.count)
 		usage_error("save takes one file for each chip, or none");
 
 	if (group_open(&group))
 		return EXIT_FAILURE;
 
-	ret = save(&group, argv + optind);
+	ret = save(&group, argv);
 	group_close(&group);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -90,8 +90,7 @@ const struct command save_command = {
 	.help =
 	"Write the controls as name=value text. FILE is replaced whole or not at all,\n"
 	"and - is standard output. The default is the file that is restored at boot,\n"
-	"such as " SAVED_DIR "/spi0.0.conf. Several chips need a FILE each, or none.\n\n"
-	GROUP_HELP,
-	.repeats = 'd',
+	"such as " SAVED_DIR "/spi0.0.conf. Several chips need a FILE each, or none.\n",
+	.options = group_options,
 	.run = run,
 };

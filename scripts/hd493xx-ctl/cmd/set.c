@@ -14,8 +14,8 @@ static int run(int argc, char **argv)
 	struct hd493xx_error err;
 	int ret;
 
-	group_options(&group, argc, argv, GROUP_JSON);
-	for (int i = optind; i < argc; i++)
+	argc = group_parse(&group, argc, argv);
+	for (int i = 0; i < argc; i++)
 		if (v4l2_ctl_argument(&request, argv[i], &err))
 			usage_error("%s", err.text);
 	if (!request_controls(&request) && !request.calibrate && !request.reset)
@@ -50,10 +50,8 @@ const struct command set_command = {
 	"unit takes the nearest that the chip has; a bare number is the control's own.\n"
 	"'get' lists the names, and 'calibrate' alone replays the calibration, and\n"
 	"'reset' the whole power-on sequence. The comma list of 'v4l2-ctl -c' is\n"
-	"taken too.\n\n"
-	GROUP_HELP
-	JSON_HELP
-	"\nExample: hd493xx-ctl set gain=12dB shsw_filter=42MHz\n",
-	.repeats = 'd',
+	"taken too.\n",
+	.options = group_json_options,
+	.example = "gain=12dB shsw_filter=42MHz",
 	.run = run,
 };

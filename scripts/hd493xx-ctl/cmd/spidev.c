@@ -16,18 +16,6 @@
 
 #define SPIDEV_MAJOR	153
 
-enum { OPTION_SPEED = OPTION_OWN, OPTION_TABLE, OPTION_NO_START };
-
-static const struct option options[] = {
-	BOARD_OPTIONS,
-	{ "speed", required_argument, NULL, OPTION_SPEED },
-	{ "table", required_argument, NULL, OPTION_TABLE },
-	{ "no-start", no_argument, NULL, OPTION_NO_START },
-	{ "dry-run", no_argument, NULL, 'n' },
-	HELP_OPTION,
-	{ }
-};
-
 struct job {
 	struct board_options board;
 	const char *device;
@@ -37,36 +25,25 @@ struct job {
 	bool dry_run;
 };
 
-static void read_options(struct job *job, int argc, char **argv)
+static void take_speed(void *data, char *value)
 {
 	struct hd493xx_error err;
-	int option;
+	struct job *job = data;
 
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		switch (option) {
-		case OPTION_SPEED:
-			if (number_frequency(optarg, &job->speed_hz, &err))
-				usage_error("--speed: %s", err.text);
-			break;
-		case OPTION_TABLE:
-			job->table = optarg;
-			break;
-		case OPTION_NO_START:
-			job->no_start = true;
-			break;
-		case 'n':
-			job->dry_run = true;
-			break;
-		default:
-			board_option(&job->board, option, optarg);
-		}
-	}
-
-	/* A dry run opens no device, and must not take a setting with no value for one. */
-	if (optind < argc && !strchr(argv[optind], '=') &&
-	    (!job->dry_run || strchr(argv[optind], '/')))
-		job->device = argv[optind++];
+	if (number_frequency(value, &job->speed_hz, &err))
+		usage_error("--speed: %s", err.text);
 }
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, board, board_options) },
+	{ "--speed FREQUENCY", "SCK (default 1MHz)", OPT_CALL(take_speed) },
+	{ "--table FILE", "the HD49351's timing generator table, as firmware",
+	  OPT_ONCE, OPT_TEXT(struct job, table) },
+	{ "--no-start", "only write the registers of the settings given",
+	  OPT_FLAG(struct job, no_start) },
+	{ "-n, --dry-run", "print each step, and need no DEVICE", OPT_FLAG(struct job, dry_run) },
+	{ }
+};
 
 /* A dry run may be for a machine other than this one. */
 static bool may_be_spidev(const char *path)
@@ -139,11 +116,16 @@ static int run(int argc, char **argv)
 	struct job job = { };
 	unsigned int regs;
 
-	read_options(&job, argc, argv);
+	options_parse(&job, argc, argv);
+
+	/* A dry run opens no device, and must not take a setting with no value for one. */
+	if (*argv && !strchr(*argv, '=') && (!job.dry_run || strchr(*argv, '/')))
+		job.device = *argv++;
+
 	board_fit(&job.board, &chip);
 	check_job(&job, &chip);
 
-	regs = take_settings(seq, &request, argv + optind);
+	regs = take_settings(seq, &request, argv);
 	if (job.no_start && !regs)
 		usage_error("--no-start needs a setting to send");
 	if (!seq->settings.val[HD493XX_LOW_POWER] && !hd493xx_normal_power_specified(&chip))
@@ -180,11 +162,7 @@ const struct command spidev_command = {
 		 "                          DEVICE [NAME=VALUE]...",
 	.help = "Run the start sequence over a spidev DEVICE, such as /dev/spidev0.0. The chip's\n"
 		"supply, clock and pulses must be running. A setting that is not given takes its\n"
-		"default.\n\n"
-		BOARD_HELP
-		"      --speed FREQUENCY    SCK (default 1MHz)\n"
-		"      --table FILE         the HD49351's timing generator table, as firmware\n"
-		"      --no-start           only write the registers of the settings given\n"
-		"  -n, --dry-run            print each step, and need no DEVICE\n",
+		"default.\n",
+	.options = options,
 	.run = run,
 };

@@ -4,22 +4,13 @@
  */
 
 #include "cmd/commands.h"
+#include "cmd/frame-options.h"
 #include "util/output.h"
 #include "pixels/plot.h"
 #include "pixels/sweep.h"
 #include "live/trial.h"
 
 #define GRID	"filters"
-
-enum {
-	OPTION_FROM = OPTION_CAPTURE_END,
-	OPTION_TO,
-	OPTION_EVERY,
-	OPTION_FRAMES,
-	OPTION_REFERENCE,
-	OPTION_DECODED,
-	OPTION_NO_PLOT,
-};
 
 struct job {
 	struct trial trial;
@@ -30,7 +21,28 @@ struct job {
 	const char *to;
 	unsigned int every;
 	const char *prefix;
-	bool plot;
+	bool no_plot;
+};
+
+static const struct opt options[] = {
+	{ OPT_GROUP(struct job, device, device_options) },
+	{ OPT_GROUP(struct job, trial.camera.capture, trial_options) },
+	{ "--from VALUE", "the first value, as for 'set' (default: the lowest)",
+	  OPT_TEXT(struct job, from) },
+	{ "--to VALUE", "the last value (default: the highest)", OPT_TEXT(struct job, to) },
+	{ "--every N", "measure every Nth value (default 1)",
+	  OPT_NUMBER(struct job, every, 1, 1024) },
+	{ "--frames N", "frames to measure at each step (default 2)",
+	  OPT_NUMBER(struct job, sweep.frames, 2, 1000) },
+	{ "--reference COLUMN", "differential code's first reference pixel, from 0",
+	  OPT_NUMBER(struct job, sweep.reference, 0, WINDOW_MAX_SIDE - 1) },
+	{ "--decoded", "the frames are binary, whatever the output code",
+	  OPT_FLAG(struct job, sweep.decoded) },
+	{ "-o, --output PREFIX", "write PREFIX.csv, .gp and .png (default sweep)",
+	  OPT_TEXT(struct job, prefix) },
+	{ "--no-plot", "do not run gnuplot, which makes the PNG from the .gp",
+	  OPT_FLAG(struct job, no_plot) },
+	{ }
 };
 
 static int parse_end(const struct job *job, const char *option, const char *text)
@@ -210,7 +222,7 @@ static int sweep(struct job *job)
 		print_quietest(&job->sweep);
 	printf("wrote %s\nwrote %s\n", csv.text, script.text);
 
-	if (!job->plot)
+	if (job->no_plot)
 		return 0;
 	if (plot_draw(script.text, png.text))
 		return -1;
@@ -221,62 +233,12 @@ static int sweep(struct job *job)
 
 static void parse_options(struct job *job, int argc, char **argv)
 {
-	static const struct option options[] = {
-		CAPTURE_OPTIONS, CAPTURE_WINDOW_OPTION, DEVICE_OPTION,
-		{ "from", required_argument, NULL, OPTION_FROM },
-		{ "to", required_argument, NULL, OPTION_TO },
-		{ "every", required_argument, NULL, OPTION_EVERY },
-		{ "frames", required_argument, NULL, OPTION_FRAMES },
-		{ "reference", required_argument, NULL, OPTION_REFERENCE },
-		{ "decoded", no_argument, NULL, OPTION_DECODED },
-		{ "output", required_argument, NULL, 'o' },
-		{ "no-plot", no_argument, NULL, OPTION_NO_PLOT },
-		HELP_OPTION,
-		{ }
-	};
-	int option;
-
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		switch (option) {
-		case 'd':
-			job->device = optarg;
-			break;
-		case OPTION_FROM:
-			job->from = optarg;
-			break;
-		case OPTION_TO:
-			job->to = optarg;
-			break;
-		case OPTION_EVERY:
-			job->every = option_integer("--every", optarg, 1, 1024);
-			break;
-		case OPTION_FRAMES:
-			job->sweep.frames = option_integer("--frames", optarg, 2, 1000);
-			break;
-		case OPTION_REFERENCE:
-			job->sweep.reference = option_integer("--reference", optarg, 0,
-							      WINDOW_MAX_SIDE - 1);
-			break;
-		case OPTION_DECODED:
-			job->sweep.decoded = true;
-			break;
-		case 'o':
-			job->prefix = optarg;
-			break;
-		case OPTION_NO_PLOT:
-			job->plot = false;
-			break;
-		default:
-			capture_option(&job->trial.camera.capture, option, optarg);
-		}
-	}
-
-	if (argc - optind != 1)
+	if (options_parse(job, argc, argv) != 1)
 		usage_error("sweep needs one control, or \"" GRID "\"");
 	if (job->sweep.decoded && job->sweep.reference >= 0)
 		warning("--reference does not apply to frames that are --decoded");
-	job->control = argv[optind];
-	capture_check_options(&job->trial.camera.capture);
+	job->control = argv[0];
+	source_check_options(&job->trial.camera.capture);
 }
 
 static int run(int argc, char **argv)
@@ -286,7 +248,6 @@ static int run(int argc, char **argv)
 		.sweep = { .chip = &job.trial.camera.node.chip, .frames = 2, .reference = -1 },
 		.every = 1,
 		.prefix = "sweep",
-		.plot = true,
 	};
 	int ret;
 
@@ -307,17 +268,8 @@ const struct command sweep_command = {
 	.usage = "[-d CHIP] [-s WxH] [OPTION]... CONTROL",
 	.help =
 	"Step CONTROL, or with '" GRID "' the SHSW x SHA grid, and measure mean and noise\n"
-	"in a window of the frame. The settings are put back afterwards, also on Ctrl-C.\n\n"
-	DEVICE_HELP
-	CAPTURE_HELP
-	"      --from VALUE         the first value, as for 'set' (default: the lowest)\n"
-	"      --to VALUE           the last value (default: the highest)\n"
-	"      --every N            measure every Nth value (default 1)\n"
-	"      --frames N           frames to measure at each step (default 2)\n"
-	"      --reference COLUMN   differential code's first reference pixel, from 0\n"
-	"      --decoded            the frames are binary, whatever the output code\n"
-	"  -o, --output PREFIX      write PREFIX.csv, .gp and .png (default sweep)\n"
-	"      --no-plot            do not run gnuplot, which makes the PNG from the .gp\n"
-	"\nExample: hd493xx-ctl sweep --size 752x582 --to 24dB --every 8 gain\n",
+	"in a window of the frame. The settings are put back afterwards, also on Ctrl-C.\n",
+	.options = options,
+	.example = "--size 752x582 --to 24dB --every 8 gain",
 	.run = run,
 };

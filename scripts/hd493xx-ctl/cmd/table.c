@@ -9,11 +9,8 @@
 #include "util/output.h"
 #include "chip/timing-table.h"
 
-enum { OPTION_DUMP = 256 };
-
-static const struct option options[] = {
-	{ "dump", no_argument, NULL, OPTION_DUMP },
-	HELP_OPTION,
+static const struct opt options[] = {
+	{ "--dump", "turn a firmware file back into text", .kind = OPT_IS_FLAG },
 	{ }
 };
 
@@ -59,13 +56,8 @@ static int dump(const char *in, const char *out)
 static int run(int argc, char **argv)
 {
 	bool to_text = false;
-	int files;
+	int files = options_parse(&to_text, argc, argv);
 
-	while (next_option(argc, argv, options) >= 0)
-		to_text = true;
-
-	files = argc - optind;
-	argv += optind;
 	if (files != 2 && !(to_text && files == 1))
 		usage_error("table takes TEXT FIRMWARE, or --dump FIRMWARE [TEXT]");
 
@@ -81,7 +73,7 @@ const struct command table_command = {
 	.usage = "TEXT FIRMWARE | --dump FIRMWARE [TEXT]",
 	.help = "Turn a list of the HD49351's timing generator registers into the file that\n"
 		"firmware-name loads. Each row is \"address, data\" or \"address, low, high\", in\n"
-		"the order to be sent. \"-\" is standard input or output.\n\n"
-		"      --dump               turn a firmware file back into text\n",
+		"the order to be sent. \"-\" is standard input or output.\n",
+	.options = options,
 	.run = run,
 };

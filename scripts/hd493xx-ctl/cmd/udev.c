@@ -63,12 +63,11 @@ static int announce_all(void)
 
 static int run(int argc, char **argv)
 {
-	static const struct option options[] = { HELP_OPTION, { } };
-
-	if (next_option(argc, argv, options) >= 0 || argc - optind > 1)
+	argc = options_parse(NULL, argc, argv);
+	if (argc > 1)
 		usage_error("udev takes one node at most");
 
-	if (optind < argc ? print_device(argv[optind]) : announce_all())
+	if (argc ? print_device(argv[0]) : announce_all())
 		return EXIT_FAILURE;
 
 	return EXIT_SUCCESS;

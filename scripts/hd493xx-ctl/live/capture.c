@@ -10,63 +10,6 @@
 /* The column that the first item of differential_reference names: the 3rd. */
 #define FIRST_REFERENCE		2
 
-static enum bayer parse_order(const char *text)
-{
-	for (enum bayer order = 0; order < NUM_BAYER; order++)
-		if (!strcasecmp(text, bayer_name(order)))
-			return order;
-
-	usage_error("--bayer: \"%s\" is not RGGB, GRBG, GBRG, BGGR or mono", text);
-}
-
-void capture_option(struct capture *capture, int option, char *value)
-{
-	struct window size;
-
-	switch (option) {
-	case 'v':
-	case 'c':
-		if (capture->source)
-			usage_error("give one --video or one --command");
-		capture->source = option == 'v' ? &video_source : &command_source;
-		capture->name = value;
-		break;
-	case 's':
-		size = window_size_option(value);
-		capture->format.width = size.width;
-		capture->height = size.height;
-		break;
-	case OPTION_BAYER:
-		capture->order = parse_order(value);
-		capture->has_order = true;
-		break;
-	case OPTION_LAYOUT:
-		capture->format.layout = layout_option(value);
-		break;
-	case OPTION_STRIDE:
-		capture->format.stride = layout_stride_option(value);
-		break;
-	case 'w':
-		capture->window = window_option(value);
-		break;
-	case OPTION_SKIP:
-		capture->skip = option_integer("--skip", value, 0, 1000);
-		capture->has_skip = true;
-		break;
-	case OPTION_TIMEOUT:
-		capture->timeout_s = option_integer("--timeout", value, 1, 86400);
-		break;
-	}
-}
-
-void capture_check_options(const struct capture *capture)
-{
-	if (capture->source == &command_source && !capture->format.width)
-		usage_error("--command needs --size");
-	if (capture->source != &command_source && capture->format.stride)
-		usage_error("--stride goes with --command; a node gives its own");
-}
-
 /* Call capture_close() even if this fails. */
 int capture_open(struct capture *capture, unsigned int bits)
 {

@@ -9,44 +9,12 @@
 #include "chip/board.h"
 #include "live/settle.h"
 #include "live/video.h"
+#include "pixels/image.h"
 #include "pixels/line.h"
 #include "pixels/window.h"
 
 #define CAPTURE_BUFFERS		4
-
-/* A subcommand's own options with no letter count up from OPTION_CAPTURE_END. */
-enum {
-	OPTION_SKIP = OPTION_OWN, OPTION_TIMEOUT, OPTION_LAYOUT, OPTION_STRIDE, OPTION_BAYER,
-	OPTION_CAPTURE_END
-};
-
-/* These come first in a table. */
-#define CAPTURE_OPTIONS \
-	[0] = { "video", required_argument, NULL, 'v' }, \
-	{ "command", required_argument, NULL, 'c' }, \
-	{ "size", required_argument, NULL, 's' }, \
-	{ "layout", required_argument, NULL, OPTION_LAYOUT }, \
-	{ "stride", required_argument, NULL, OPTION_STRIDE }, \
-	{ "bayer", required_argument, NULL, OPTION_BAYER }, \
-	{ "skip", required_argument, NULL, OPTION_SKIP }, \
-	{ "timeout", required_argument, NULL, OPTION_TIMEOUT }
-
-#define CAPTURE_WINDOW_OPTION	{ "window", required_argument, NULL, 'w' }
-
-#define SOURCE_HELP \
-	"  -s, --size WxH           the frames' size (default: the pipeline's own)\n" \
-	"      --bayer ORDER        the CCD's colours: RGGB, GRBG, GBRG, BGGR or mono\n" \
-	"  -v, --video NODE         take frames from this V4L2 node, not the chip's own;\n" \
-	"                           without --size or --bayer, as it is set up\n" \
-	"  -c, --command COMMAND    or from a shell command that prints one frame\n" \
-	LAYOUT_HELP
-
-#define CAPTURE_HELP \
-	SOURCE_HELP \
-	"  -w, --window WxH+X+Y     the pixels to look at (default: the middle half)\n" \
-	"      --skip N             frames to drop after each change (default: 2,\n" \
-	"                           and more until the chip has settled)\n" \
-	"      --timeout SECONDS    the longest wait for a frame (default 10)\n"
+#define CAPTURE_MAX_TIMEOUT_S	86400
 
 #define CAPTURE_DEFAULTS	{ .skip = 2, .timeout_s = 10, .video.fd = -1 }
 
@@ -86,6 +54,7 @@ extern const struct capture_source video_source, command_source;
  * @settle: Judges the frames, or is NULL if nothing is known of their chip
  * @frame: The latest frame
  * @came_as: Its format, which its content may have told
+ * @image: Its header, if a command printed an image file
  * @verdict: Whether it is good
  * @since_ns: It began after this time, by CLOCK_MONOTONIC
  * @stamp_ns: It was under way at this time, or had just ended
@@ -110,6 +79,7 @@ struct capture {
 
 	u16 *frame;
 	struct frame_format came_as;
+	struct image image;
 	enum verdict verdict;
 	s64 since_ns;
 	s64 stamp_ns;
@@ -126,11 +96,6 @@ struct capture {
 		size_t size;
 	} buffers[VIDEO_MAX_FRAME];
 };
-
-/* Takes one of CAPTURE_OPTIONS, and ignores any other. A bad value exits. */
-void capture_option(struct capture *capture, int option, char *value);
-/* Exits if the options so far do not go together. */
-void capture_check_options(const struct capture *capture);
 
 int capture_open(struct capture *capture, unsigned int bits);
 void capture_close(struct capture *capture);

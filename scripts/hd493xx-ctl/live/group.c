@@ -6,10 +6,10 @@
 #include "live/group.h"
 #include "util/interrupt.h"
 
-enum { OPTION_SYSLOG = 256 };
-
-static void add_member(struct group *group, const char *wanted)
+static void add_member(void *data, char *wanted)
 {
+	struct group *group = data;
+
 	for (unsigned int i = 0; i < group->count; i++)
 		if (!strcmp(group->members[i].wanted, wanted))
 			return;
@@ -20,26 +20,25 @@ static void add_member(struct group *group, const char *wanted)
 	group->members[group->count++].wanted = wanted;
 }
 
-void group_options(struct group *group, int argc, char **argv, unsigned int extras)
+const struct opt group_options[] = {
+	{ "-d, --device CHIP", "such as spi0.0, or its node (default: the only chip); "
+	  "repeat it for several chips", OPT_MANY, OPT_CALL(add_member) },
+	{ }
+};
+
+const struct opt group_json_options[] = {
+	{ OPT_ALSO(group_options) },
+	{ "-j, --json", "print JSON, with each control's own value and range",
+	  OPT_FLAG(struct group, json) },
+	{ }
+};
+
+int group_parse(struct group *group, int argc, char **argv)
 {
-	struct option options[5] = { DEVICE_OPTION, HELP_OPTION }, *end = options + 2;
-	int option;
-
-	if (extras & GROUP_JSON)
-		*end++ = (struct option){ "json", no_argument, NULL, 'j' };
-	if (extras & GROUP_SYSLOG)
-		*end++ = (struct option){ "syslog", no_argument, NULL, OPTION_SYSLOG };
-
-	while ((option = next_option(argc, argv, options)) >= 0) {
-		if (option == 'd')
-			add_member(group, optarg);
-		else if (option == 'j')
-			group->json = true;
-		else
-			report_to_syslog();
-	}
-
+	argc = options_parse(group, argc, argv);
 	group->count = max(group->count, 1);
+
+	return argc;
 }
 
 int group_open(struct group *group)

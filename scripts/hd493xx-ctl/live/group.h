@@ -8,18 +8,9 @@
 
 #include "chip/request.h"
 #include "live/node.h"
+#include "parse/options.h"
 
 #define GROUP_MAX	16
-
-#define GROUP_HELP \
-	"  -d, --device CHIP        such as spi0.0, or its node (default: the only chip);\n" \
-	"                           repeat it for several chips\n"
-#define JSON_HELP \
-	"  -j, --json               print JSON, with each control's own value and range\n"
-
-/* The options that a subcommand has beside --device */
-#define GROUP_JSON	BIT(0)
-#define GROUP_SYSLOG	BIT(1)
 
 /**
  * struct member - One chip of a group
@@ -44,7 +35,12 @@ struct group {
 	bool json;
 };
 
-void group_options(struct group *group, int argc, char **argv, unsigned int extras);
+/* Options that fill it in: --device, and that with --json. */
+extern const struct opt group_options[];
+extern const struct opt group_json_options[];
+
+/* As options_parse(). With no --device, the group is the only chip. */
+int group_parse(struct group *group, int argc, char **argv);
 
 /* After a failure there is nothing to close. */
 int group_open(struct group *group);

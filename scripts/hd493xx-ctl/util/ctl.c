@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Options and error messages
+ * Error messages
  */
 
 #include <ctype.h>
@@ -8,13 +8,17 @@
 #include <syslog.h>
 
 #include "util/ctl.h"
-#include "parse/number.h"
 
 #define WARNING_PREFIX	"warning: "
-#define MAX_OPTIONS	52
+#define MAX_MESSAGE	(PATH_MAX + 512)
 
-static const struct command *running;
+static const char *command = "";
 static bool use_syslog;
+
+void report_command(const char *name)
+{
+	command = name;
+}
 
 void report_to_syslog(void)
 {
@@ -22,23 +26,47 @@ void report_to_syslog(void)
 	use_syslog = true;
 }
 
-/* A message can quote a file, which must not be able to drive the terminal. */
+/* A message can quote a file or a name, which must not be able to drive the terminal. */
+__printf(2, 0)
+static void format_visibly(char safe[4 * MAX_MESSAGE], const char *fmt, va_list args)
+{
+	char text[MAX_MESSAGE];
+
+	*safe = '\0';
+	vsnprintf(text, sizeof(text), fmt, args);
+	for (const u8 *c = (const u8 *)text; *c; c++) {
+		/* UTF-8 has a second set of control characters, from U+0080 to U+009F. */
+		if (c[0] == 0xc2 && c[1] >= 0x80 && c[1] <= 0x9f)
+			safe += sprintf(safe, "\\u%04x", *++c);
+		else
+			safe += sprintf(safe, iscntrl(*c) ? "\\x%02x" : "%c", *c);
+	}
+}
+
+void say(FILE *file, const char *fmt, ...)
+{
+	char text[4 * MAX_MESSAGE];
+	va_list args;
+
+	va_start(args, fmt);
+	format_visibly(text, fmt, args);
+	va_end(args);
+
+	fprintf(file, "%s\n", text);
+}
+
 __printf(3, 0)
 static void report(const char *kind, int error, const char *fmt, va_list args)
 {
-	char text[PATH_MAX + 512], safe[4 * sizeof(text)] = "";
 	const char *cause = error ? strerror(error) : "";
 	const char *colon = error ? ": " : "";
-	char *end = safe;
+	char text[4 * MAX_MESSAGE];
 
-	vsnprintf(text, sizeof(text), fmt, args);
-	for (const char *c = text; *c; c++)
-		end += sprintf(end, iscntrl((u8)*c) ? "\\x%02x" : "%c", (u8)*c);
-
+	format_visibly(text, fmt, args);
 	fflush(stdout);
-	fprintf(stderr, "hd493xx-ctl: %s%s%s%s\n", kind, safe, colon, cause);
+	fprintf(stderr, "hd493xx-ctl: %s%s%s%s\n", kind, text, colon, cause);
 	if (use_syslog)
-		syslog(*kind ? LOG_WARNING : LOG_ERR, "%s%s%s", safe, colon, cause);
+		syslog(*kind ? LOG_WARNING : LOG_ERR, "%s%s%s", text, colon, cause);
 }
 
 void note(const char *fmt, ...)
@@ -89,88 +117,6 @@ void usage_error(const char *fmt, ...)
 	report("", 0, fmt, args);
 	va_end(args);
 
-	fprintf(stderr, "Try 'hd493xx-ctl %s%s--help'.\n",
-		running ? running->name : "", running ? " " : "");
+	fprintf(stderr, "Try 'hd493xx-ctl %s%s--help'.\n", command, *command ? " " : "");
 	exit(EXIT_USAGE);
-}
-
-int command_run(const struct command *command, int argc, char **argv)
-{
-	running = command;
-
-	return command->run(argc, argv);
-}
-
-static void check_repeat(const struct option *options, int val, const char *value)
-{
-	/* Copies, since a subcommand may cut a value up. */
-	static char *given[MAX_OPTIONS];
-	const char *name;
-	char **before;
-	size_t i = 0;
-
-	while (options[i].val != val)
-		i++;
-	name = options[i].name;
-	before = &given[i];
-
-	if (!options[i].has_arg || val == running->repeats || !strcmp(name, "property"))
-		return;
-
-	if (*before && strcmp(*before, value)) {
-		if (!strcmp(name, "device") || !strcmp(name, "table") || !strcmp(name, "window"))
-			usage_error("%s takes one --%s, not both %s and %s", running->name, name,
-				    *before, value);
-		warning("--%s %s replaces --%s %s", name, value, name, *before);
-	}
-
-	free(*before);
-	*before = strdup(value);
-}
-
-int next_option(int argc, char **argv, const struct option *options)
-{
-	char letters[2 * MAX_OPTIONS + 2] = ":";
-	const struct option *option;
-	char *end = letters + 1;
-	int val;
-
-	for (option = options; option->name; option++) {
-		if (option->val > CHAR_MAX || !isalpha(option->val))
-			continue;
-
-		*end++ = option->val;
-		if (option->has_arg)
-			*end++ = ':';
-	}
-
-	val = getopt_long(argc, argv, letters, options, NULL);
-	switch (val) {
-	case 'h':
-		printf("Usage: hd493xx-ctl %s%s%s\n\n%s", running->name,
-		       *running->usage ? " " : "", running->usage, running->help);
-		exit(EXIT_SUCCESS);
-	case ':':
-		usage_error("%s needs a value", argv[optind - 1]);
-	case '?':
-		if (optopt > 0 && optopt <= CHAR_MAX && !strchr(letters + 1, optopt))
-			usage_error("unknown option -%c", optopt);
-		usage_error("unknown option %s", argv[optind - 1]);
-	case -1:
-		return val;
-	default:
-		check_repeat(options, val, optarg);
-		return val;
-	}
-}
-
-s64 option_integer(const char *option, const char *text, s64 low, s64 high)
-{
-	struct hd493xx_error err;
-	s64 value;
-
-	if (number_integer(text, low, high, &value, &err))
-		usage_error("%s: %s", option, err.text);
-
-	return value;
 }

@@ -34,7 +34,7 @@ static void try_part(const char *part, const u8 *data, size_t size)
 	char *saved;
 	FILE *file;
 
-	board_option(&options, OPTION_CHIP, part);
+	options.part = hd493xx_find_part(part);
 	board_fit(&options, &chip);
 
 	if (read_bytes(data, size, &chip, &settings)) {

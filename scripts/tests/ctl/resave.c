@@ -49,7 +49,7 @@ int main(int argc, char **argv)
 	if (argc < 3 + numbers)
 		return EXIT_USAGE;
 
-	board_option(&options, OPTION_CHIP, argv[1 + numbers]);
+	options.part = hd493xx_find_part(argv[1 + numbers]);
 	board_fit(&options, &chip);
 
 	for (int i = 2 + numbers; i < argc; i++) {
