@@ -3,14 +3,13 @@
  * capture: take good frames, decode them and save them
  */
 
-#include <unistd.h>
-
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
 #include "live/camera.h"
-#include "pixels/writer.h"
+#include "pixels/sink.h"
 
-#define MAX_COUNT	1000000
+/* So many spoiled frames with no good one between them will not be the last. */
+#define MAX_SPOILED	3
 
 /**
  * struct job - One command line
@@ -18,47 +17,25 @@
  * @device: --device
  * @board: --chip, for a chip with no driver
  * @bare: That chip
- * @path: The file's name, before it is numbered
- * @format: What that name asks for
+ * @sink: Where the frames go
+ * @format: --format
  * @cards: Each --header
- * @count: --count, or 0 for one file with no number
+ * @count: --count, or -1
  * @reference: --reference, or -1
  * @decoded: The frames need no decoding
- * @saved: The files written so far
- * @dropped: The frames lost since the first of them
  */
 struct job {
 	struct camera camera;
 	const char *device;
 	struct board_options board;
 	struct hd493xx_chip bare;
-	const char *path;
-	enum writer_format format;
+	struct sink sink;
+	const char *format;
 	struct cards cards;
-	unsigned int count;
+	int count;
 	int reference;
 	bool decoded;
-	unsigned int saved;
-	unsigned int dropped;
 };
-
-/* The number goes before the ending, and has digits enough for the names to sort. */
-static int next_name(const struct job *job, struct path *name)
-{
-	const char *base = path_name(job->path), *ending = strrchr(base, '.');
-	int digits = max(snprintf(NULL, 0, "%u", job->count), 4), length;
-
-	if (!ending || ending == base)
-		ending = strchr(base, '\0');
-
-	if (job->count && strcmp(job->path, "-"))
-		length = snprintf(name->text, PATH_MAX, "%.*s-%0*u%s", (int)(ending - job->path),
-				  job->path, digits, job->saved + 1, ending);
-	else
-		length = snprintf(name->text, PATH_MAX, "%s", job->path);
-
-	return length < PATH_MAX ? 0 : fail("the file's name is too long");
-}
 
 static int find_code(const struct job *job, struct line_code *code)
 {
@@ -83,19 +60,13 @@ static int decode(struct job *job)
 	return 0;
 }
 
-static struct timespec wall_time(s64 monotonic)
+static int save_frame(struct job *job)
 {
-	struct timespec now;
-	s64 time_ns;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	time_ns = now.tv_sec * NSEC_PER_SEC + now.tv_nsec - (monotonic_ns() - monotonic);
-
-	return (struct timespec){ time_ns / NSEC_PER_SEC, time_ns % NSEC_PER_SEC };
-}
-
-static int write_frame(struct job *job, struct output *output)
-{
+	static const char * const causes[] = {
+		[FRAME_UNCALIBRATED] = "the chip was not calibrated",
+		[FRAME_UNSETTLED] = "the black level had not settled",
+		[FRAME_CHANGED] = "a setting was changing",
+	};
 	const struct capture *capture = &job->camera.capture;
 	const struct node *node = &job->camera.node;
 	struct frame frame = {
@@ -103,109 +74,77 @@ static int write_frame(struct job *job, struct output *output)
 		.width = capture->format.width,
 		.height = capture->height,
 		.bits = capture->format.bits,
-		.chip = job->board.part ? &job->bare : &node->chip,
-		.settings = job->board.part ? NULL : &node->settings,
-		.time = wall_time(capture->stamp_ns),
+		.chip = &job->bare,
+		.readout_ns = realtime_ns(capture->stamp_ns),
 		.bayer = capture->order ? bayer_name(capture->order) : NULL,
-		.uncalibrated = capture->verdict != FRAME_GOOD,
+		.calibrated = capture->settle,
+		.spoiled = causes[capture->verdict],
 		.cards = &job->cards,
 	};
 
-	return (job->decoded ? 0 : decode(job)) ?: writer_write(output, job->format, &frame);
-}
+	if (!job->board.part) {
+		frame.chip = &node->chip;
+		frame.settings = &node->settings;
+		frame.test_pattern = node->settings.val[HD493XX_TEST_PATTERN];
+	}
+	frame_inherit(&frame, &capture->image, &capture->came_as);
 
-static void report_verdict(const struct job *job, const char *name)
-{
-	static const char * const causes[] = {
-		[FRAME_UNCALIBRATED] = "the chip was not calibrated",
-		[FRAME_UNSETTLED] = "the black level had not settled",
-		[FRAME_CHANGED] = "a setting was changing",
-	};
-	const struct node *node = &job->camera.node;
-	enum verdict verdict = job->camera.capture.verdict;
-	const char *cure = "set " IDLE_NAME "=Run, and capture one short flush frame first";
+	if (!job->decoded && decode(job))
+		return -1;
 
-	if (verdict == FRAME_CHANGED || (verdict == FRAME_UNSETTLED && job->camera.settle.running))
-		cure = "capture a short flush frame after each change";
-	else if (!node_has(node, EXTRA_IDLE))
-		cure = "run 'set calibrate' while short frames are read out";
-
-	if (verdict)
-		warning("%s is %s uncalibrated, since %s; %s", name,
-			job->format == WRITER_RAW ? "saved, but is" : "marked",
-			causes[verdict], cure);
+	return sink_put(&job->sink, &frame);
 }
 
 /* Frames that a start uses up do not count as dropped. */
-static void report_drops(struct job *job, const char *name)
+static void count_drops(struct job *job)
 {
 	struct capture *capture = &job->camera.capture;
 	unsigned int lost = capture->missed + capture->damaged + capture->spoilt;
 
-	if (job->saved && lost) {
-		warning("frames dropped before %s: %u came too fast, %u incomplete, %u in a change",
-			name, capture->missed, capture->damaged, capture->spoilt);
-		job->dropped += lost;
-	} else if (capture->damaged) {
-		note("incomplete frames before %s: %u", name, capture->damaged);
-	}
+	if (job->sink.saved)
+		job->sink.dropped += lost;
+
+	if (job->sink.saved && lost && !job->sink.quiet)
+		warning("frames dropped: %u came too fast, %u incomplete, %u in a change",
+			capture->missed, capture->damaged, capture->spoilt);
+	else if (capture->damaged && !job->sink.quiet)
+		note("incomplete frames before the first: %u", capture->damaged);
 
 	capture->missed = 0;
 	capture->damaged = 0;
 	capture->spoilt = 0;
 }
 
-/* The file is opened first, so that a bad name costs no exposure. */
-static int save_one(struct job *job)
+static int save_all(struct job *job)
 {
 	struct capture *capture = &job->camera.capture;
-	struct output output;
-	struct path name;
+	struct sink *sink = &job->sink;
+	unsigned int spoiled = 0;
+	struct line_code code;
 
-	if (next_name(job, &name) || output_open(&output, name.text))
+	if ((!job->decoded && find_code(job, &code)) || capture_start(capture))
 		return -1;
 
-	if (!job->saved) {
-		if (capture_start(capture))
-			return output_close(&output, -1);
+	if (!sink->quiet)
 		note("waiting for a frame of %zux%u from %s", capture->format.width,
 		     capture->height,
 		     capture->source == &video_source ? capture->name : "the command");
+
+	while (!sink_is_full(sink)) {
+		unsigned int saved = sink->saved;
+
+		if (capture_next(capture))
+			return -1;
+		count_drops(job);
+		if (save_frame(job))
+			return -1;
+
+		spoiled = sink->saved == saved ? spoiled + 1 : 0;
+		if (spoiled == MAX_SPOILED)
+			return fail("%d frames in a row were spoiled", MAX_SPOILED);
 	}
 
-	if (output_close(&output, capture_next(capture) ?: write_frame(job, &output)))
-		return -1;
-
-	report_drops(job, output.name);
-	report_verdict(job, output.name);
-	job->saved++;
-	if (job->count)
-		fprintf(stderr, "[%u/%u] ", job->saved, job->count);
-	say(stderr, "wrote %s", output.name);
-
 	return 0;
-}
-
-/* Ctrl-C ends a wait, and never the writing of a frame that has come. */
-static int save_all(struct job *job)
-{
-	struct line_code code;
-	int ret;
-
-	if ((!job->decoded && find_code(job, &code)) || interrupt_hold())
-		return -1;
-
-	do {
-		ret = save_one(job);
-	} while (!ret && job->saved < job->count);
-	capture_stop(&job->camera.capture);
-
-	if (job->count && (ret || job->dropped))
-		note("%u of %u frames were saved, and %u dropped between them", job->saved,
-		     job->count, job->dropped);
-	interrupt_release();
-
-	return ret;
 }
 
 static const struct opt wait_options[] = {
@@ -218,8 +157,12 @@ static const struct opt wait_options[] = {
 static const struct opt options[] = {
 	{ OPT_GROUP(struct job, device, device_options) },
 	{ OPT_GROUP(struct job, camera.capture, source_options) },
-	{ "-n, --count N", "save N frames, as NAME-0001.fits and so on",
-	  OPT_NUMBER(struct job, count, 1, MAX_COUNT) },
+	{ "-n, --count N", "save N frames, as NAME-0001.fits and so on, after any that are there; "
+	  "with 0, go on until Ctrl-C, or until a pipe's reader ends",
+	  OPT_NUMBER(struct job, count, 0, SINK_MAX_COUNT) },
+	{ "--overwrite", "replace files of the same name", OPT_FLAG(struct job, sink.overwrite) },
+	{ "--format FORMAT", "raw, pgm, fits or png, where the name gives none",
+	  OPT_TEXT(struct job, format) },
 	{ OPT_GROUP(struct job, cards, cards_options) },
 	{ OPT_GROUP(struct job, camera.capture, wait_options) },
 	{ "--reference COLUMN", "differential code's first reference pixel, from 0",
@@ -242,12 +185,11 @@ static void parse_options(struct job *job, int argc, char **argv)
 		warning("--reference does not apply to frames that are binary already");
 	source_check_options(&job->camera.capture);
 
-	job->path = argv[0];
-	job->format = writer_format(job->path, &job->cards);
-	if (!*path_name(job->path))
-		usage_error("\"%s\" is not the name of a file", job->path);
-	if (!strcmp(job->path, "-") && isatty(STDOUT_FILENO))
-		usage_error("samples cannot go to a terminal");
+	job->sink.path = argv[0];
+	job->sink.format = writer_format(argv[0], job->format, &job->cards);
+	job->sink.series = job->count >= 0;
+	job->sink.count = max(job->count, 0);
+	job->sink.timeout_s = job->camera.capture.timeout_s;
 }
 
 static int open_camera(struct job *job)
@@ -263,22 +205,35 @@ static int open_camera(struct job *job)
 				capture->format.layout == LAYOUT_8_BIT ? 8 : job->bare.bus_width);
 }
 
-static int run(int argc, char **argv)
+static int use_camera(struct job *job)
 {
-	struct job job = { .camera.capture.video.fd = -1, .reference = -1 };
-	struct capture *capture = &job.camera.capture;
+	struct capture *capture = &job->camera.capture;
 	int ret;
 
-	parse_options(&job, argc, argv);
-	if (open_camera(&job))
-		return EXIT_FAILURE;
+	if (open_camera(job))
+		return -1;
 
 	capture->window = (struct window){ .width = capture->format.width,
 					   .height = capture->height };
-	ret = save_all(&job);
-	camera_close(&job.camera);
+	ret = save_all(job);
+	capture_stop(capture);
+	camera_close(&job->camera);
 
-	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
+	return ret;
+}
+
+static int run(int argc, char **argv)
+{
+	struct job job = { .camera.capture.video.fd = -1, .count = -1, .reference = -1 };
+	int ret;
+
+	parse_options(&job, argc, argv);
+
+	ret = sink_open(&job.sink);
+	if (!ret)
+		ret = use_camera(&job);
+
+	return sink_close(&job.sink, ret) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command capture_command = {
@@ -288,9 +243,9 @@ const struct command capture_command = {
 	.help =
 	"Set the chip's pipeline up, wait for a frame that is calibrated and settled,\n"
 	"undo its output code and packing, and save it. FILE is FITS, PGM or PNG if its\n"
-	"name ends so, and else has 16-bit little-endian samples. A long exposure is\n"
-	"never dropped: if it is not calibrated, it is marked. --chip is for a part that\n"
-	"no driver runs, and implies --decoded.\n",
+	"name ends so, and else has 16-bit little-endian samples. \"-\" is standard output.\n"
+	"A long exposure is never dropped: if it is spoiled, it is kept as FILE.spoiled-1.\n"
+	"--chip is for a part that no driver runs, and implies --decoded.\n",
 	.options = options,
 	.example = "--size 752x582 --header EXPTIME=600 m31.fits",
 	.run = run,

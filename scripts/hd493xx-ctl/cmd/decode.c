@@ -125,8 +125,6 @@ static int decode_to_image(struct job *job, struct output *output)
 		.width = job->reader.format.width,
 		.bits = job->line_code.bits,
 		.chip = &job->chip,
-		.header = job->reader.image.header,
-		.uncalibrated = job->reader.image.uncalibrated,
 		.cards = &job->cards,
 	};
 	int ret;
@@ -138,6 +136,7 @@ static int decode_to_image(struct job *job, struct output *output)
 	if (!ret) {
 		rewind(frame.spool);
 		frame.height = job->reader.lines;
+		frame_inherit(&frame, &job->reader.image, &job->reader.format);
 		ret = writer_write(output, job->written_as, &frame);
 	}
 
@@ -208,8 +207,8 @@ static int run(int argc, char **argv)
 
 	in = argv[0];
 	out = argv[1];
-	job.written_as = writer_format(out, &job.cards);
-	if (!strcmp(out, "-") && isatty(STDOUT_FILENO))
+	job.written_as = writer_format(out, NULL, &job.cards);
+	if (output_is_stdout(out) && isatty(STDOUT_FILENO))
 		usage_error("samples cannot go to a terminal");
 	if (output_is_input(out, in))
 		usage_error("the output would replace the capture, %s", in);

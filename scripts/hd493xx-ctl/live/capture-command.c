@@ -9,6 +9,7 @@
 
 #include "live/capture.h"
 #include "live/vigil.h"
+#include "pixels/fits.h"
 #include "pixels/reader.h"
 #include "util/process.h"
 
@@ -56,6 +57,12 @@ static int read_frame(struct capture *capture, struct reader *reader)
 	return ret;
 }
 
+static void forget_image(struct capture *capture)
+{
+	fits_free(capture->image.header);
+	capture->image = (struct image){ };
+}
+
 static int command_read(struct capture *capture)
 {
 	char * const argv[] = { "/bin/sh", "-c", capture->name, NULL };
@@ -82,6 +89,9 @@ static int command_read(struct capture *capture)
 	ret = pid < 0 ? -1 : read_frame(capture, &reader);
 	if (ret && pid >= 0)
 		process_kill(pid);
+	forget_image(capture);
+	capture->image = reader.image;
+	reader.image.header = NULL;
 	reader_close(&reader);
 	close(ends[0]);
 
@@ -101,4 +111,5 @@ static int command_read(struct capture *capture)
 
 const struct capture_source command_source = {
 	.read = command_read,
+	.stop = forget_image,
 };

@@ -20,7 +20,7 @@
 #define NUMBER		"[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?"
 #define DATE		"[0-9]{4}(-[0-9]{2}){2}(T[0-9]{2}(:[0-9]{2}){2}(\\.[0-9]+)?)?"
 
-#define OWN_KEYS	"END|BITDEPTH|AFECAL|LONGSTRN|BLOCKED"
+#define OWN_KEYS	"END|BITDEPTH|AFECAL|SPOILED|TESTPAT|LONGSTRN|BLOCKED"
 #define STRING_KEYS	"DATE.*|OBJECT|IMAGETYP|FRAME|FILTER|OBSERVER|TELESCOP|INSTRUME|ORIGIN|" \
 			"AUTHOR|REFERENC|CREATOR|SWCREATE|BUNIT|EXTNAME|BAYERPAT|ROWORDER|" \
 			"OBJCTRA|OBJCTDEC|RADESYS|TIMESYS|(CTYPE|CUNIT)[0-9]"
@@ -28,6 +28,7 @@
 			"APTDIA|AIRMASS|[XY]PIXSZ|EQUINOX|MJD-OBS|DATAMIN|DATAMAX|" \
 			"(CRVAL|CRPIX|CDELT|CROTA)[0-9]"
 #define INTEGER_KEYS	"[XY]BINNING|[XY]BAYROFF|[XY]ORGSUBF|EXTVER"
+#define TIME_KEYS	"(DATE|MJD|TIME)-(OBS|BEG|AVG|END)"
 
 #define WHOLE(pattern)	"^(" pattern ")$"
 
@@ -103,6 +104,21 @@ static enum card_type find_type(const char *key, const char *value)
 	return number && strpbrk(value, ".eE") ? CARD_REAL : CARD_STRING;
 }
 
+static bool is_exposure(const struct card *card)
+{
+	return matches(card->key, WHOLE("EXPTIME|EXPOSURE"));
+}
+
+/* The two names of the exposure must not disagree. */
+static void check_against(const struct card *card, const struct card *earlier)
+{
+	if (card->type != CARD_COMMENTARY && !strcmp(earlier->key, card->key))
+		usage_error("--header: %s is given twice", card->key);
+	if (is_exposure(card) && is_exposure(earlier) &&
+	    strtod(card->value, NULL) != strtod(earlier->value, NULL))
+		usage_error("--header: EXPTIME and EXPOSURE differ");
+}
+
 void cards_option(struct cards *cards, const char *text)
 {
 	size_t length = strcspn(text, "=");
@@ -132,11 +148,19 @@ void cards_option(struct cards *cards, const char *text)
 		usage_error("--header: %s takes a date such as 2026-12-24T21:30:00, not \"%s\"",
 			    card.key, text + length + 1);
 
-	for (unsigned int i = 0; card.type != CARD_COMMENTARY && i < cards->count; i++)
-		if (!strcmp(cards->list[i].key, card.key))
-			usage_error("--header: %s is given twice", card.key);
+	for (unsigned int i = 0; i < cards->count; i++)
+		check_against(&card, &cards->list[i]);
 	if (cards->count == CARDS_MAX)
 		usage_error("--header: the limit is %d cards", CARDS_MAX);
 
 	cards->list[cards->count++] = card;
+}
+
+void cards_check_exposure(const struct cards *cards, double seconds)
+{
+	for (const struct card *card = cards->list; card < cards->list + cards->count; card++)
+		if (matches(card->key, WHOLE(TIME_KEYS)) ||
+		    (is_exposure(card) && fabs(strtod(card->value, NULL) - seconds) > 1e-6))
+			usage_error("--header: %s=%s contradicts --exposure, %s", card->key,
+				    card->value, "whose start and length are measured");
 }

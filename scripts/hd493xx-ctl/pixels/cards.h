@@ -10,9 +10,6 @@
 
 #define CARDS_MAX		128
 
-#define CARDS_HELP \
-	"      --header KEY=VALUE   add a FITS card, such as EXPTIME=30; may be repeated\n"
-
 enum card_type { CARD_STRING, CARD_INTEGER, CARD_REAL, CARD_LOGICAL, CARD_COMMENTARY };
 
 /* @value lies in the option's text, and a number's digits stay as they were typed. */
@@ -31,5 +28,8 @@ struct cards {
 
 /* Takes the value of a --header, which must outlive @cards. A bad one exits. */
 void cards_option(struct cards *cards, const char *text);
+
+/* Exits if a card contradicts the times that an exposure of this length will be given. */
+void cards_check_exposure(const struct cards *cards, double seconds);
 
 #endif /* CARDS_H */

@@ -3,7 +3,6 @@
  * What a FITS header says of its image
  */
 
-#include <fitsio.h>
 #include <math.h>
 #include <stdint.h>
 
@@ -11,30 +10,44 @@
 
 #define MAX_HEADER_BYTES	(100 * FITS_BLOCK_BYTES)
 
-static double number(fitsfile *fits, const char *key, double otherwise)
+double fits_number(const struct fits_header *header, const char *key)
 {
 	int status = 0;
 	double value;
 
-	return fits_read_key_dbl(fits, key, &value, NULL, &status) ? otherwise : value;
+	return !header || fits_read_key_dbl(header->fits, key, &value, NULL, &status) ? NAN : value;
 }
 
-static const char *string(fitsfile *fits, const char *key, char text[FLEN_VALUE])
+const char *fits_string(const struct fits_header *header, const char *key,
+			char text[FITS_CARD_BYTES])
 {
 	int status = 0;
 
-	return fits_read_key_str(fits, key, text, NULL, &status) ? "" : text;
+	return !header || fits_read_key_str(header->fits, key, text, NULL, &status) ? "" : text;
+}
+
+/* A card that is there but holds no number still gives NAN. */
+static double number_or(const struct fits_header *header, const char *key, double absent)
+{
+	char text[FITS_CARD_BYTES];
+
+	return *fits_string(header, key, text) ? fits_number(header, key) : absent;
+}
+
+double fits_exposure(const struct fits_header *header)
+{
+	return number_or(header, "EXPTIME", fits_number(header, "EXPOSURE"));
 }
 
 /* BAYERPAT is of the upright picture, from the pixel that the two offsets give. */
-static const char *find_bayer(fitsfile *fits, u32 height)
+static const char *find_bayer(const struct fits_header *header, u32 height)
 {
-	char text[FLEN_VALUE], order[5] = "";
-	const char *upright = frame_bayer(string(fits, "BAYERPAT", text));
-	bool columns = fmod(number(fits, "XBAYROFF", 0), 2);
-	bool rows = fmod(number(fits, "YBAYROFF", 0), 2);
+	char text[FITS_CARD_BYTES], order[5] = "";
+	const char *upright = frame_bayer(fits_string(header, "BAYERPAT", text));
+	bool columns = fabs(fmod(fits_number(header, "XBAYROFF"), 2)) == 1;
+	bool rows = fabs(fmod(fits_number(header, "YBAYROFF"), 2)) == 1;
 
-	if (!strcmp(string(fits, "ROWORDER", text), "BOTTOM-UP"))
+	if (!strcmp(fits_string(header, "ROWORDER", text), "BOTTOM-UP"))
 		rows ^= !(height % 2);
 	for (unsigned int i = 0; upright && i < 4; i++)
 		order[i] = upright[i ^ (2 * rows + columns)];
@@ -42,14 +55,18 @@ static const char *find_bayer(fitsfile *fits, u32 height)
 	return frame_bayer(order);
 }
 
-static int describe(fitsfile *fits, struct image *image, struct hd493xx_error *err)
+static int describe(struct fits_header *header, struct image *image, struct hd493xx_error *err)
 {
-	double zero = number(fits, "BZERO", 0), bits = number(fits, "BITDEPTH", 16);
-	int bitpix = 0, count = 0, status = 0;
 	LONGLONG axes[3] = { 0, 0, 1 };
-	char text[FLEN_VALUE];
+	char text[FITS_CARD_BYTES];
+	int bitpix = 0, count = 0;
+	double zero, bits;
 
-	fits_get_img_paramll(fits, ARRAY_SIZE(axes), &bitpix, &count, axes, &status);
+	if (fits_get_img_paramll(header->fits, ARRAY_SIZE(axes), &bitpix, &count, axes,
+				 &header->status)) {
+		fits_get_errstatus(header->status, text);
+		return hd493xx_refuse(err, "the FITS header is not valid: %s", text);
+	}
 	if (!count)
 		return hd493xx_refuse(err, "the FITS file has no primary image; %s",
 				      "if it is compressed, use funpack");
@@ -61,7 +78,11 @@ static int describe(fitsfile *fits, struct image *image, struct hd493xx_error *e
 	if (bitpix != BYTE_IMG && bitpix != SHORT_IMG)
 		return hd493xx_refuse(err, "BITPIX is %d, and an ADC's own samples have 8 or 16",
 				      bitpix);
-	if (number(fits, "BSCALE", 1) != 1 || (zero && (zero != FITS_ZERO || bitpix == BYTE_IMG)))
+
+	zero = number_or(header, "BZERO", 0);
+	bits = fits_number(header, "BITDEPTH");
+	if (number_or(header, "BSCALE", 1) != 1 ||
+	    (zero && (zero != FITS_ZERO || bitpix == BYTE_IMG)))
 		return hd493xx_refuse(err, "BSCALE or BZERO scales the samples, %s",
 				      "so they are not the ADC's own");
 
@@ -71,21 +92,19 @@ static int describe(fitsfile *fits, struct image *image, struct hd493xx_error *e
 	image->bytes = bitpix == BYTE_IMG;
 	image->maxval = BIT(bits >= 1 && bits < bitpix ? (int)bits : bitpix) - 1;
 	image->zero = zero;
-	image->gain = number(fits, "GAIN", NAN);
-	image->offset = number(fits, "OFFSET", NAN);
-	image->bayer = find_bayer(fits, image->height);
-	image->uncalibrated = !strcmp(string(fits, "AFECAL", text), "F");
+	image->header = header;
+	image->bayer = find_bayer(header, image->height);
+	image->uncalibrated = !strcmp(fits_string(header, "AFECAL", text), "F");
+	image->test_pattern = !strcmp(fits_string(header, "TESTPAT", text), "T");
 
 	return 0;
 }
 
 int fits_parse(struct image *image, const u8 *bytes, size_t size, struct hd493xx_error *err)
 {
-	int status = 0, ignored = 0, ret = 0;
-	char cause[FLEN_STATUS];
+	struct fits_header *header;
 	size_t length = 0;
-	fitsfile *fits;
-	char *text;
+	int ret;
 
 	do {
 		length += FITS_CARD_BYTES;
@@ -97,27 +116,25 @@ int fits_parse(struct image *image, const u8 *bytes, size_t size, struct hd493xx
 	} while (memcmp(bytes + length - FITS_CARD_BYTES, FITS_END, strlen(FITS_END)));
 
 	length = roundup(length, FITS_BLOCK_BYTES);
-	text = calloc(length + 1, 1);
-	if (!text)
+	header = malloc(sizeof(*header) + length);
+	if (!header)
 		return hd493xx_refuse(err, "out of memory");
 
-	/* Some programs put a degree sign in a comment, which FITS does not allow. */
-	for (size_t i = 0; i < length; i++)
-		text[i] = bytes[i] < ' ' || bytes[i] > '~' ? ' ' : bytes[i];
+	*header = (struct fits_header){ .text = header + 1, .size = length };
+	memcpy(header->text, bytes, length);
+	fits_open_memfile(&header->fits, "header", READONLY, &header->text, &header->size, 0, NULL,
+			  &header->status);
 
-	if (!fits_open_memfile(&fits, "header", READONLY, (void **)&text, &length, 0, NULL,
-			       &status)) {
-		ret = describe(fits, image, err);
-		fits_close_file(fits, &ignored);
-	} else {
-		fits_get_errstatus(status, cause);
-		ret = hd493xx_refuse(err, "the FITS header is not valid: %s", cause);
-	}
-
+	ret = describe(header, image, err);
 	if (ret)
-		free(text);
-	else
-		image->header = text;
+		fits_free(header);
 
 	return ret ?: length;
+}
+
+void fits_free(struct fits_header *header)
+{
+	if (header && header->fits)
+		fits_close_file(header->fits, &header->status);
+	free(header);
 }

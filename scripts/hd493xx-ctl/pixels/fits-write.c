@@ -4,104 +4,156 @@
  */
 
 #include <ctype.h>
-#include <fitsio.h>
+#include <fnmatch.h>
 
 #include "pixels/fits.h"
 
 /* Longer than any exposure, and short enough for any date */
 #define MAX_EXPTIME_S	1e7
 
-/* Each cfitsio call does nothing once @status holds an error. */
-struct header {
-	fitsfile *fits;
-	int status;
-};
+/* The cards that other programs give in the samples' units, or for each of them */
+#define SCALED_KEYS	"@(SATURATE|SATLEVEL|MAXADU|WHITELEV|BLKLEVEL|BLACKLEV|PEDESTAL|BIASLEV*|" \
+			"CBLACK|CWHITE|MIPS-LO|MIPS-HI|?(DATA)MEAN|MEDIAN|STDDEV|" \
+			"?(E|CCD)GAIN|E-GAIN|CVF)"
 
-static void put_string(struct header *header, const char *key, const char *value,
-		       const char *comment)
+static bool has(const struct fits_header *header, const char *key)
 {
-	fits_update_key_str(header->fits, key, value, comment, &header->status);
+	char text[FITS_CARD_BYTES];
+
+	return *fits_string(header, key, text);
 }
 
-static void put_integer(struct header *header, const char *key, s64 value, const char *comment)
+static void put_string(struct fits_header *header, const char *key, const char *value,
+		       const char *comment)
+{
+	/* Quotes are doubled, so half of a card may already need a second. */
+	if (strlen(value) > FITS_CARD_BYTES / 2 - 6)
+		fits_write_key_longwarn(header->fits, &header->status);
+	fits_update_key_longstr(header->fits, key, value, comment, &header->status);
+}
+
+/* The user, or the file that the frame came from, may have known better. */
+static void put_default(struct fits_header *header, const char *key, const char *value,
+			const char *comment)
+{
+	if (!has(header, key))
+		put_string(header, key, value, comment);
+}
+
+static void put_integer(struct fits_header *header, const char *key, s64 value, const char *comment)
 {
 	fits_update_key_lng(header->fits, key, value, comment, &header->status);
 }
 
-static void put_time(struct header *header, const char *key, const struct timespec *time,
-		     double earlier_s, const char *comment)
+static void put_logical(struct fits_header *header, const char *key, bool value,
+			const char *comment)
 {
-	s64 ms = time->tv_sec * 1000LL + time->tv_nsec / 1000000 - (s64)(earlier_s * 1000);
-	time_t seconds = ms / 1000;
-	char text[FLEN_VALUE];
-	size_t length = strftime(text, sizeof(text), "%FT%T", gmtime(&seconds));
+	fits_update_key_log(header->fits, key, value, comment, &header->status);
+}
 
-	snprintf(text + length, sizeof(text) - length, ".%03d", abs((int)(ms % 1000)));
-	put_string(header, key, text, comment);
+static void put_measured_times(struct fits_header *header, const struct frame *frame)
+{
+	const char *comment = "[s] measured on the exposure line";
+	s64 start_ns = frame->exposure_start_ns;
+	double seconds = frame->exposure_ns / 1e9;
+	char date[FRAME_DATE_SIZE];
+
+	fits_update_key_fixdbl(header->fits, "EXPTIME", seconds, 6, comment, &header->status);
+	if (has(header, "EXPOSURE"))
+		fits_update_key_fixdbl(header->fits, "EXPOSURE", seconds, 6, comment,
+				       &header->status);
+	put_string(header, "DATE-OBS", frame_date(start_ns, date), "UTC, start of the exposure");
+	put_string(header, "DATE-END", frame_date(start_ns + frame->exposure_ns, date),
+		   "UTC, end of the exposure");
 }
 
 /* A CCD is read out when its exposure ends, and DATE-OBS means the start. */
-static void put_times(struct header *header, const struct frame *frame)
+static void put_readout_times(struct fits_header *header, s64 readout_ns)
 {
-	double exposure_s = 0;
-
-	for (unsigned int i = 0; frame->cards && i < frame->cards->count; i++)
-		if (!strcmp(frame->cards->list[i].key, "EXPTIME"))
-			exposure_s = strtod(frame->cards->list[i].value, NULL);
+	double exposure_s = fits_exposure(header);
+	char date[FRAME_DATE_SIZE];
 
 	if (exposure_s > 0 && exposure_s < MAX_EXPTIME_S)
-		put_time(header, "DATE-OBS", &frame->time, exposure_s, "DATE-END less EXPTIME");
-	else
-		put_time(header, "DATE-OBS", &frame->time, 0, "UTC, at readout");
-	put_time(header, "DATE-END", &frame->time, 0, "UTC, at readout");
+		put_default(header, "DATE-OBS",
+			    frame_date(readout_ns - (s64)(exposure_s * 1e9), date),
+			    "DATE-END less the exposure");
+	put_default(header, "DATE-OBS", frame_date(readout_ns, date), "UTC, at readout");
+	put_default(header, "DATE-END", date, "UTC, at readout");
 }
 
-static void put_facts(struct header *header, const struct frame *frame)
+static void put_settings(struct fits_header *header, const struct frame *frame)
 {
+	unsigned int clamp = frame->settings->val[HD493XX_CLAMP_LEVEL];
+	unsigned int gain = frame->settings->val[HD493XX_GAIN];
+
+	put_integer(header, "GAIN", gain, "analogue_gain, the PGA's code");
+	fits_update_key_fixdbl(header->fits, "GAINDB", frame_gain_db(frame->chip, gain), 2,
+			       "[dB] nominal gain", &header->status);
+	put_integer(header, "OFFSET", clamp, "clamp_level");
+	put_integer(header, "BLKLEVEL", clamp >> (frame->chip->map->bits - frame->bits),
+		    "[adu] nominal black level");
+}
+
+static void put_facts(struct fits_header *header, const struct frame *frame)
+{
+	unsigned int full_scale = BIT(frame->bits) - 1;
+
 	put_integer(header, "BITDEPTH", frame->bits, "data lines in a sample");
+	put_default(header, "BUNIT", "adu", "the ADC's own steps");
+	if (!has(header, "SATURATE") || fits_number(header, "SATURATE") > full_scale)
+		put_integer(header, "SATURATE", full_scale, "[adu] the ADC's full scale");
 	put_string(header, "SWCREATE", "hd493xx-ctl " VERSION, "");
 	if (!frame->header)
 		put_string(header, "ROWORDER", "TOP-DOWN", "the first row was read out first");
-	if (frame->chip && !frame->header)
-		put_string(header, "INSTRUME", frame->chip->part->name, "analog front end");
-	if (frame->time.tv_sec)
-		put_times(header, frame);
-	if (frame->bayer)
+	if (frame->chip)
+		put_default(header, "INSTRUME", frame->chip->part->name, "analog front end");
+	if (frame->settings)
+		put_settings(header, frame);
+
+	if (frame->bayer) {
 		put_string(header, "BAYERPAT", frame->bayer, "colours of the first 2x2 pixels");
-
-	if (frame->settings) {
-		unsigned int clamp = frame->settings->val[HD493XX_CLAMP_LEVEL];
-		unsigned int gain = frame->settings->val[HD493XX_GAIN];
-
-		put_integer(header, "GAIN", gain, "analogue_gain, the PGA's code");
-		fits_update_key_fixdbl(header->fits, "GAINDB", frame_gain_db(frame->chip, gain), 2,
-				       "[dB] nominal gain", &header->status);
-		put_integer(header, "OFFSET", clamp, "clamp_level");
-		put_integer(header, "BLKLEVEL", clamp >> (frame->chip->map->bits - frame->bits),
-			    "[adu] nominal black level");
+		if (has(header, "XBAYROFF") || has(header, "YBAYROFF")) {
+			put_integer(header, "XBAYROFF", 0, NULL);
+			put_integer(header, "YBAYROFF", 0, NULL);
+		}
 	}
 
-	if (frame->settings || frame->uncalibrated)
-		fits_update_key_log(header->fits, "AFECAL", !frame->uncalibrated,
-				    "the front end had calibrated its offset", &header->status);
+	if (frame->calibrated || frame->spoiled)
+		put_logical(header, "AFECAL", !frame->spoiled, "the chip was calibrated and settled");
+	if (frame->spoiled && *frame->spoiled)
+		put_string(header, "SPOILED", frame->spoiled, "");
+	if (frame->test_pattern)
+		put_logical(header, "TESTPAT", true, "the chip's test pattern, not a picture");
 }
 
-/* What describes the old samples no longer holds. */
-static void inherit(struct header *header, const char *text)
+/* What describes the old samples no longer holds, but their levels are kept on record. */
+static void inherit(struct fits_header *header, const struct frame *frame)
 {
-	char card[FLEN_CARD];
+	char card[FLEN_CARD], key[FLEN_KEYWORD], value[FLEN_VALUE], text[2 * FLEN_CARD];
+	fitsfile *old = frame->header->fits;
+	int count = 0, ignored = 0;
 
-	for (; strncmp(text, FITS_END, strlen(FITS_END)); text += FITS_CARD_BYTES) {
-		int class;
+	fits_get_hdrspace(old, &count, NULL, &ignored);
+	for (int i = 1; i <= count && !fits_read_record(old, i, card, &header->status); i++) {
+		int class = fits_get_keyclass(card), status = 0;
 
-		snprintf(card, sizeof(card), "%.*s", FITS_CARD_BYTES, text);
-		class = fits_get_keyclass(card);
-		if (class > TYP_RANG_KEY && class != TYP_CKSUM_KEY)
+		if (class <= TYP_RANG_KEY || class == TYP_CKSUM_KEY)
+			continue;
+
+		if (fits_read_keyn(old, i, key, value, NULL, &status) ||
+		    fits_test_record(value, &status)) {
+			warning("card %d of the FITS header is not valid, and is left out: %s", i,
+				card);
+		} else if (frame->rescaled && !fnmatch(SCALED_KEYS, key, FNM_EXTMATCH)) {
+			snprintf(text, sizeof(text), "On a scale of 16 bits, %.8s was %s", key, value);
+			fits_write_history(header->fits, text, &header->status);
+		} else {
 			fits_write_record(header->fits, card, &header->status);
+		}
 	}
 }
 
-static void put_card(struct header *header, const struct card *card)
+static void put_card(struct fits_header *header, const struct card *card)
 {
 	char *value = strndup(card->value, card->length);
 	char number[FLEN_VALUE], text[FLEN_CARD];
@@ -119,14 +171,10 @@ static void put_card(struct header *header, const struct card *card)
 			fits_write_comment(header->fits, value, &header->status);
 		break;
 	case CARD_STRING:
-		/* Quotes are doubled, so half of a card may already need a second. */
-		if (card->length > FITS_CARD_BYTES / 2 - 6)
-			fits_write_key_longwarn(header->fits, &header->status);
-		fits_update_key_longstr(header->fits, card->key, value, "", &header->status);
+		put_string(header, card->key, value, "");
 		break;
 	case CARD_LOGICAL:
-		fits_update_key_log(header->fits, card->key, toupper(*value) == 'T', "",
-				    &header->status);
+		put_logical(header, card->key, toupper(*value) == 'T', "");
 		break;
 	default:
 		for (char *c = value; *c; c++)
@@ -144,16 +192,20 @@ int fits_put_header(const struct frame *frame, FILE *file, struct hd493xx_error 
 {
 	LONGLONG axes[] = { frame->width, frame->height };
 	char *text = NULL, cause[FLEN_STATUS];
-	struct header header = { };
+	struct fits_header header = { };
 	int cards, ignored = 0;
 
 	if (!fits_create_file(&header.fits, "mem://", &header.status)) {
 		fits_create_imgll(header.fits, USHORT_IMG, ARRAY_SIZE(axes), axes, &header.status);
 		if (frame->header)
-			inherit(&header, frame->header);
+			inherit(&header, frame);
 		put_facts(&header, frame);
 		for (unsigned int i = 0; frame->cards && i < frame->cards->count; i++)
 			put_card(&header, &frame->cards->list[i]);
+		if (frame->exposure_start_ns)
+			put_measured_times(&header, frame);
+		else if (frame->readout_ns)
+			put_readout_times(&header, frame->readout_ns);
 		fits_hdr2str(header.fits, 0, NULL, 0, &text, &cards, &header.status);
 
 		/* On closing, cfitsio would make room for the samples. */

@@ -5,8 +5,44 @@
 
 #include <endian.h>
 #include <math.h>
+#include <time.h>
 
 #include "pixels/frame.h"
+#include "util/interrupt.h"
+
+void frame_inherit(struct frame *frame, const struct image *image,
+		   const struct frame_format *format)
+{
+	frame->header = image->header;
+	frame->rescaled = format->layout == LAYOUT_TOP_ALIGNED;
+	frame->test_pattern |= image->test_pattern;
+	if (image->uncalibrated && !frame->spoiled)
+		frame->spoiled = "";
+}
+
+unsigned int frame_remarks(const struct frame *frame, char remarks[][FRAME_REMARK_SIZE])
+{
+	unsigned int count = 0;
+
+	if (frame->spoiled)
+		snprintf(remarks[count++], FRAME_REMARK_SIZE, REMARK_SPOILED "%s%s",
+			 *frame->spoiled ? ": " : "", frame->spoiled);
+	if (frame->test_pattern)
+		strcpy(remarks[count++], REMARK_PATTERN);
+
+	return count;
+}
+
+const char *frame_date(s64 time_ns, char text[FRAME_DATE_SIZE])
+{
+	time_t seconds = time_ns / NSEC_PER_SEC;
+	int ms = llabs(time_ns % NSEC_PER_SEC) / 1000000;
+	size_t length = strftime(text, FRAME_DATE_SIZE, "%FT%T", gmtime(&seconds));
+
+	snprintf(text + length, FRAME_DATE_SIZE - length, ".%03d", ms);
+
+	return text;
+}
 
 const u16 *frame_line(const struct frame *frame, u64 y, u16 *buffer)
 {

@@ -6,9 +6,12 @@
 #ifndef FRAME_H
 #define FRAME_H
 
-#include <time.h>
-
 #include "pixels/cards.h"
+#include "pixels/image.h"
+
+#define FRAME_DATE_SIZE		32
+#define FRAME_REMARKS		2
+#define FRAME_REMARK_SIZE	256
 
 /**
  * struct frame - Binary samples, and the facts that a file can hold
@@ -19,10 +22,16 @@
  * @bits: The data lines in a sample
  * @chip: The chip
  * @settings: The settings that it had
- * @time: When the frame was read out, by CLOCK_REALTIME
+ * @number: Its place in a stream, from 1, with the dropped frames counted
+ * @readout_ns: When it was read out, by CLOCK_REALTIME
+ * @exposure_start_ns: When its exposure began, by that clock, if this was measured
+ * @exposure_ns: The measured length of that exposure
  * @bayer: The colours of the top left 2x2 pixels, such as "RGGB"
- * @uncalibrated: The chip had not calibrated its offset
- * @header: The header of the FITS file that the frame came from
+ * @calibrated: It is known to be good, unless @spoiled
+ * @spoiled: It is known to be bad, for this cause, which may be ""
+ * @test_pattern: It shows the chip's test pattern
+ * @header: The header of the FITS file that it came from
+ * @rescaled: That file had the samples in the top bits of its words
  * @cards: The user's own FITS cards
  *
  * From @chip on, what is not known is left 0.
@@ -36,12 +45,28 @@ struct frame {
 
 	const struct hd493xx_chip *chip;
 	const struct hd493xx_settings *settings;
-	struct timespec time;
+	u64 number;
+	s64 readout_ns;
+	s64 exposure_start_ns;
+	s64 exposure_ns;
 	const char *bayer;
-	bool uncalibrated;
-	const char *header;
+	bool calibrated;
+	const char *spoiled;
+	bool test_pattern;
+	const struct fits_header *header;
+	bool rescaled;
 	const struct cards *cards;
 };
+
+/* Adds what is said by the header of the file that it came from, and in which format. */
+void frame_inherit(struct frame *frame, const struct image *image,
+		   const struct frame_format *format);
+
+/* The warnings for a format that has only remarks. Returns their number. */
+unsigned int frame_remarks(const struct frame *frame, char remarks[][FRAME_REMARK_SIZE]);
+
+/* A time as FITS has it, in UTC: 2026-12-24T21:30:00.000 */
+const char *frame_date(s64 time_ns, char text[FRAME_DATE_SIZE]);
 
 /* Gives each line in turn, in host order, perhaps in @buffer. NULL is a failed read. */
 const u16 *frame_line(const struct frame *frame, u64 y, u16 *buffer);

@@ -8,6 +8,10 @@
 
 #include "pixels/layout.h"
 
+/* How a PGM comment or a PNG warning starts, where FITS has AFECAL = F or TESTPAT = T */
+#define REMARK_SPOILED	"not calibrated"
+#define REMARK_PATTERN	"test pattern"
+
 /**
  * struct image - An image's header. Its lines have no padding, and the high byte first.
  * @kind: "PGM", "FITS" or "PNG"
@@ -16,11 +20,10 @@
  * @maxval: The full scale, which is 65535 for words of no stated depth
  * @bytes: A sample is one byte
  * @zero: As &frame_format.zero
- * @header: FITS only: the text of the cards, for free()
- * @gain: The value of GAIN, or NAN
- * @offset: The value of OFFSET, or NAN
+ * @header: FITS only: the cards, for fits_free()
  * @bayer: The colours of the first 2x2 pixels in the file, or NULL
- * @uncalibrated: AFECAL is false
+ * @uncalibrated: It is marked as spoiled
+ * @test_pattern: It is marked as the test pattern
  */
 struct image {
 	const char *kind;
@@ -29,14 +32,16 @@ struct image {
 	u32 maxval;
 	bool bytes;
 	u16 zero;
-	char *header;
-	double gain;
-	double offset;
+	struct fits_header *header;
 	const char *bayer;
 	bool uncalibrated;
+	bool test_pattern;
 };
 
-/* Checks what the user said of a file against its header, and fills in the rest. */
+/* Takes note of one of the remarks above, and ignores any other text. */
+void image_read_remark(struct image *image, const u8 *text, size_t size);
+
+/* Checks what the user said of a file against its header, and fills in the rest, even the bits. */
 int image_fit(const struct image *image, struct frame_format *format, const char *name);
 
 #endif /* IMAGE_H */

@@ -9,6 +9,8 @@
 #include "chip/setting.h"
 #include "pixels/line-engine.h"
 
+#define SEEN_BLOCK	64
+
 static const char * const names[] = {
 	[LAYOUT_PLAIN] = "plain",
 	[LAYOUT_TOP_ALIGNED] = "top-aligned",
@@ -25,11 +27,6 @@ enum layout layout_option(const char *text)
 
 	usage_error("--layout: \"%s\" is not plain, top-aligned, big-endian, packed or 8-bit",
 		    text);
-}
-
-size_t layout_stride_option(const char *text)
-{
-	return option_integer("--stride", text, 1, FRAME_MAX_STRIDE);
 }
 
 const char *layout_name(enum layout layout)
@@ -173,6 +170,21 @@ u16 layout_word(const struct frame_format *format, u16 sample)
 	return format->layout == LAYOUT_TOP_ALIGNED ? rotate_right(sample, format->bits) : sample;
 }
 
+u16 layout_bits_seen(const u16 *samples, size_t count)
+{
+	u16 seen = 0;
+	size_t x = 0;
+
+	/* The compiler makes vectors of a loop only if it knows the length. */
+	for (; x + SEEN_BLOCK <= count; x += SEEN_BLOCK)
+		for (unsigned int i = 0; i < SEEN_BLOCK; i++)
+			seen |= samples[x + i];
+	for (; x < count; x++)
+		seen |= samples[x];
+
+	return seen;
+}
+
 /* Each 16-bit layout only moves the bits about, so the OR stands for every sample. */
 const char *layout_that_fits(const struct frame_format *format, u16 seen)
 {
@@ -192,4 +204,40 @@ const char *layout_that_fits(const struct frame_format *format, u16 seen)
 		return big ? "top-aligned or big-endian" : "top-aligned";
 
 	return big ? "big-endian" : NULL;
+}
+
+/* Each 16-bit layout only moves the bits about, so the OR stands for every sample. */
+unsigned int layout_fitting(const struct frame_format *format, u16 seen)
+{
+	u16 word = layout_word(format, seen);
+	unsigned int layouts = 0;
+
+	if (!format->image && format->layout == LAYOUT_BIG_ENDIAN)
+		word = bswap_16(word);
+
+	if (!(word >> format->bits))
+		layouts |= BIT(LAYOUT_PLAIN);
+	if (!(rotate_right(word, 16 - format->bits) >> format->bits))
+		layouts |= BIT(LAYOUT_TOP_ALIGNED);
+	if (!format->image && !(bswap_16(word) >> format->bits))
+		layouts |= BIT(LAYOUT_BIG_ENDIAN);
+
+	return layouts;
+}
+
+/* An option is named only if no other reading of the words is possible. */
+const char *layout_advice(const struct frame_format *format, u16 seen)
+{
+	switch (layout_fitting(format, seen)) {
+	case 0:
+		return "no 16-bit layout would fit, so check the part and the source's format";
+	case BIT(LAYOUT_PLAIN):
+		return "--layout plain would fit";
+	case BIT(LAYOUT_TOP_ALIGNED):
+		return "--layout top-aligned would fit";
+	case BIT(LAYOUT_BIG_ENDIAN):
+		return "--layout big-endian would fit";
+	default:
+		return "more than one layout would fit, so find out which the source uses";
+	}
 }

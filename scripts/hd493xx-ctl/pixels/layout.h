@@ -20,11 +20,6 @@ enum layout {
 	LAYOUT_8_BIT,
 };
 
-#define LAYOUT_HELP \
-	"      --layout LAYOUT      plain (16 bits, low byte first), top-aligned,\n" \
-	"                           big-endian, packed (MIPI RAW10 or RAW12) or 8-bit\n" \
-	"      --stride BYTES       from one line's start to the next, if they are padded\n"
-
 /**
  * struct frame_format - The lines of a frame
  * @layout: How their samples lie. The default is 8-bit for 8 @bits, and else plain.
@@ -43,9 +38,8 @@ struct frame_format {
 	u16 zero;
 };
 
-/* The values of --layout and --stride. A bad one exits. */
+/* The value of --layout. A bad one exits. */
 enum layout layout_option(const char *text);
-size_t layout_stride_option(const char *text);
 
 const char *layout_name(enum layout layout);
 
@@ -68,10 +62,20 @@ void layout_pack(const struct frame_format *format, const u16 *samples, u8 *byte
 /* A sample of a 16-bit layout as it came. */
 u16 layout_word(const struct frame_format *format, u16 sample);
 
+/* The OR of some samples, which shows any bits that are not data. */
+u16 layout_bits_seen(const u16 *samples, size_t count);
+
 /*
  * For samples that have more than their bits, and whose OR is @seen: names a
  * layout that would fit them all, or returns NULL.
  */
 const char *layout_that_fits(const struct frame_format *format, u16 seen);
+
+/*
+ * For samples that have more than their bits, and whose OR is @seen: a bit for each
+ * layout that would fit them all, and the same as the end of a message.
+ */
+unsigned int layout_fitting(const struct frame_format *format, u16 seen);
+const char *layout_advice(const struct frame_format *format, u16 seen);
 
 #endif /* LAYOUT_H */

@@ -53,8 +53,26 @@ int pgm_parse(struct image *pgm, const u8 *bytes, size_t size, struct hd493xx_er
 	if (!isspace(*at))
 		return hd493xx_refuse(err, "no white space follows the PGM header's maxval");
 
+	for (const u8 *c = bytes; (c = memmem(c, at - c, "# ", 2)); c += 2)
+		image_read_remark(pgm, c + 2, at - c - 2);
+
 	pgm->kind = "PGM";
 	pgm->bytes = pgm->maxval <= UINT8_MAX;
 
 	return at + 1 - bytes;
+}
+
+void pgm_put_header(const struct frame *frame, FILE *file)
+{
+	char remarks[FRAME_REMARKS][FRAME_REMARK_SIZE], date[FRAME_DATE_SIZE];
+	unsigned int count = frame_remarks(frame, remarks);
+
+	fputs("P5\n", file);
+	if (frame->number)
+		fprintf(file, "# frame %llu %sZ\n", (unsigned long long)frame->number,
+			frame_date(frame->readout_ns, date));
+	for (unsigned int i = 0; i < count; i++)
+		fprintf(file, "# %s\n", remarks[i]);
+	fprintf(file, "%zu %llu\n%u\n", frame->width, (unsigned long long)frame->height,
+		(1U << frame->bits) - 1);
 }

@@ -27,10 +27,26 @@ static void take(png_structp png, png_bytep bytes, size_t count)
 		png_longjmp(png, 1);
 }
 
+/* Returns the significant bits of a sample that has @depth. */
+static unsigned int read_chunks(png_structp png, png_infop info, struct image *image,
+				unsigned int depth)
+{
+	const size_t key_size = sizeof(PNG_REMARK_KEY);
+	png_unknown_chunkp chunk;
+
+	for (int left = png_get_unknown_chunks(png, info, &chunk); left--; chunk++) {
+		if (!memcmp(chunk->name, "sBIT", 4) && chunk->size == 1 && *chunk->data)
+			depth = min(depth, *chunk->data);
+		else if (chunk->size > key_size && !memcmp(chunk->data, PNG_REMARK_KEY, key_size))
+			image_read_remark(image, chunk->data + key_size, chunk->size - key_size);
+	}
+
+	return depth;
+}
+
 int png_input_open(struct png_input *input, struct image *image)
 {
 	png_color_8 significant;
-	png_unknown_chunkp sbit;
 	png_structp png;
 	png_infop info;
 
@@ -43,9 +59,9 @@ int png_input_open(struct png_input *input, struct image *image)
 	if (setjmp(png_jmpbuf(png)))
 		return -1;
 
-	/* Of the chunks that are not the image, only sBIT bears on the samples. */
+	/* Of the chunks that are not the image, only sBIT and our remarks bear on the samples. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, (png_const_bytep)"sBIT", 1);
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, (png_const_bytep)"sBIT\0tEXt", 2);
 	png_set_crc_action(png, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
 	png_set_user_limits(png, FRAME_MAX_WIDTH, PNG_UINT_31_MAX);
 	png_set_read_fn(png, input, take);
@@ -58,11 +74,9 @@ int png_input_open(struct png_input *input, struct image *image)
 		return fail("%s: the PNG image is interlaced; save it without that", input->name);
 
 	image->bytes = significant.gray == 8;
-	if (png_get_unknown_chunks(png, info, &sbit) && sbit->size == 1 && *sbit->data &&
-	    *sbit->data < significant.gray) {
-		significant.gray = *sbit->data;
+	significant.gray = read_chunks(png, info, image, significant.gray);
+	if (significant.gray < png_get_bit_depth(png, info))
 		png_set_shift(png, &significant);
-	}
 
 	image->kind = "PNG";
 	image->width = png_get_image_width(png, info);

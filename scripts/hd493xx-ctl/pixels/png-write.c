@@ -23,11 +23,8 @@ static void report(png_structp png, const char *cause)
 
 static int write_rows(png_structp png, png_infop info, const struct frame *frame, u16 *row)
 {
-	png_text mark = {
-		.compression = PNG_TEXT_COMPRESSION_NONE,
-		.key = "Warning",
-		.text = "not calibrated",
-	};
+	char remarks[FRAME_REMARKS][FRAME_REMARK_SIZE];
+	png_text text = { .compression = PNG_TEXT_COMPRESSION_NONE, .key = PNG_REMARK_KEY };
 	const u8 bits = frame->bits;
 
 	if (setjmp(png_jmpbuf(png)))
@@ -41,8 +38,10 @@ static int write_rows(png_structp png, png_infop info, const struct frame *frame
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_IHDR(png, info, frame->width, frame->height, 16, PNG_COLOR_TYPE_GRAY,
 		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-	if (frame->uncalibrated)
-		png_set_text(png, info, &mark, 1);
+	for (unsigned int i = 0, count = frame_remarks(frame, remarks); i < count; i++) {
+		text.text = remarks[i];
+		png_set_text(png, info, &text, 1);
+	}
 	png_write_info(png, info);
 	png_write_chunk(png, (png_const_bytep)"sBIT", &bits, 1);
 

@@ -10,10 +10,10 @@
 #define PIXELS_PNG_H
 
 #include "pixels/frame.h"
-#include "pixels/image.h"
 #include "util/output.h"
 
 #define PNG_MAGIC	"\x89PNG\r\n\x1a\n"
+#define PNG_REMARK_KEY	"Warning"
 
 /**
  * struct png_input - An image being read. The caller fills in the first members.

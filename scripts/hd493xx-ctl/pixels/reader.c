@@ -4,7 +4,6 @@
  */
 
 #include <ctype.h>
-#include <math.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -118,7 +117,7 @@ static int take_header(struct reader *reader, struct image *image, struct hd493x
 	int ret = comes_next(reader, PNG_MAGIC);
 	bool fits;
 
-	*image = (struct image){ .gain = NAN, .offset = NAN };
+	*image = (struct image){ };
 	*err->text = '\0';
 	png_input_close(&reader->png);
 	if (ret > 0) {
@@ -236,23 +235,16 @@ int reader_open(struct reader *reader)
 void reader_close(struct reader *reader)
 {
 	png_input_close(&reader->png);
-	free(reader->image.header);
+	fits_free(reader->image.header);
 	free(reader->buffer);
 }
 
 static int cut_short(const struct reader *reader, u64 lines, size_t bytes)
 {
-	size_t stride = layout_stride(&reader->format);
-	struct frame_format packed = reader->format;
-	const char *hint = "";
-
-	packed.layout = LAYOUT_PACKED;
-	if (!packed.image && !packed.stride && packed.bits > 8 &&
-	    !((lines * stride + bytes) % layout_stride(&packed)))
-		hint = "; --layout packed would fit its size";
-
 	return fail("%s: the data ends inside line %llu, after %zu of its %zu bytes%s",
-		    reader->name, (unsigned long long)lines + 1, bytes, stride, hint);
+		    reader->name, (unsigned long long)lines + 1, bytes,
+		    layout_stride(&reader->format), reader->format.image ? "" :
+		    "; it was cut short, or has another width, layout or stride");
 }
 
 /* The bytes that a regular raw file has left, or 0 for any other. */
@@ -285,7 +277,7 @@ u64 reader_height(const struct reader *reader)
 /* A stream may hold several images. Returns 1 if there is another, 0 at the end, or -1. */
 static int next_image(struct reader *reader)
 {
-	const struct image *first = &reader->image;
+	struct image *first = &reader->image;
 	unsigned long long lines = reader->lines;
 	struct hd493xx_error err;
 	struct image image;
@@ -302,7 +294,9 @@ static int next_image(struct reader *reader)
 			    reader->name, lines, first->kind);
 
 	start_image(reader, &image);
-	free(image.header);
+	fits_free(image.header);
+	first->uncalibrated |= image.uncalibrated;
+	first->test_pattern |= image.test_pattern;
 	if (strcmp(image.kind, first->kind) || image.width != first->width ||
 	    image.maxval != first->maxval || image.bytes != first->bytes ||
 	    image.zero != first->zero)

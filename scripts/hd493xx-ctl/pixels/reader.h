@@ -22,7 +22,7 @@
  * @data: For @wait
  * @lines: The count of lines read
  * @bytes: The count of bytes taken from @fd
- * @image: If &frame_format.image is set, the header of the first image
+ * @image: If &frame_format.image is set, the first image's header, with the marks of all
  *
  * The other members are the reader's own.
  */

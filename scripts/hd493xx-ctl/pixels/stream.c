@@ -4,11 +4,27 @@
  */
 
 #include <endian.h>
+#include <stdint.h>
 
 #include "pixels/stream.h"
 
 /* Decoded lines are written while they are still in the cache. */
 #define BATCH_SAMPLES	(64 * 1024)
+
+#define RESCALED_ADVICE	"they are scaled to 65535, which --layout top-aligned --mask undoes"
+
+/* Scaled up to 65535, by a product or by repeating bits, a sample is still its word's top bits. */
+static bool is_rescaled(const struct frame_format *format, const u16 *line)
+{
+	for (size_t x = 0; x < format->width; x++) {
+		int word = layout_word(format, line[x]), sample = word >> (16 - format->bits);
+
+		if (abs(word - sample * UINT16_MAX / ((1 << format->bits) - 1)) > 1)
+			return false;
+	}
+
+	return true;
+}
 
 /* The lines at hand tell the other layouts apart better than one alone. */
 static int too_wide(struct reader *reader, u16 *line, u16 seen)
@@ -16,29 +32,25 @@ static int too_wide(struct reader *reader, u16 *line, u16 seen)
 	const struct frame_format *format = &reader->format;
 	const u16 stray = 0xffff << format->bits;
 	u64 number = reader->lines;
+	bool rescaled = format->layout != LAYOUT_BIG_ENDIAN;
 	size_t column = 0;
-	char advice[64];
-	const char *fit;
 	u16 bits;
 
 	while (!(line[column] & stray))
 		column++;
 	bits = layout_word(format, line[column] & stray);
 
-	while (reader_has_line(reader) && reader_line(reader, line) > 0)
-		for (size_t x = 0; x < format->width; x++)
-			seen |= line[x];
+	do {
+		seen |= layout_bits_seen(line, format->width);
+		rescaled &= is_rescaled(format, line);
+	} while (reader_has_line(reader) && reader_line(reader, line) > 0);
 
-	fit = layout_that_fits(format, seen);
-	if (fit)
-		snprintf(advice, sizeof(advice), "--layout %s would fit", fit);
-	else
-		snprintf(advice, sizeof(advice), "see --mask%s",
-			 format->image ? "" : ", or --layout packed or 8-bit");
+	rescaled &= !layout_fitting(format, seen);
 
 	return fail("%s: line %llu has bits 0x%04x in column %zu, %s %u data lines: %s",
 		    reader->name, (unsigned long long)number, bits, column,
-		    format->layout == LAYOUT_TOP_ALIGNED ? "below" : "above", format->bits, advice);
+		    format->layout == LAYOUT_TOP_ALIGNED ? "below" : "above", format->bits,
+		    rescaled ? RESCALED_ADVICE : layout_advice(format, seen));
 }
 
 static int write_batch(u16 *samples, size_t count, FILE *out, const char *out_name)

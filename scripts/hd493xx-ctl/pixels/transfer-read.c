@@ -7,6 +7,7 @@
 #include <math.h>
 #include <unistd.h>
 
+#include "pixels/fits.h"
 #include "pixels/reader.h"
 #include "pixels/transfer.h"
 
@@ -89,8 +90,8 @@ static int open_frame(struct series *series, struct reader *reader)
 		return fail("%s has the Bayer order %s, not %s", path, image->bayer,
 			    transfer->bayer);
 
-	return check_card(&series->gain, "GAIN", image->gain, path) ?:
-	       check_card(&series->offset, "OFFSET", image->offset, path);
+	return check_card(&series->gain, "GAIN", fits_number(image->header, "GAIN"), path) ?:
+	       check_card(&series->offset, "OFFSET", fits_number(image->header, "OFFSET"), path);
 }
 
 static bool has_line(const struct window *window, unsigned int y)
@@ -121,7 +122,6 @@ static int check_end(const struct transfer *transfer, const struct pair *pair,
 		     struct reader *reader, unsigned int which)
 {
 	int ret = reader_has_more(reader);
-	const char *fit;
 	u16 seen = 0;
 
 	if (ret)
@@ -132,11 +132,8 @@ static int check_end(const struct transfer *transfer, const struct pair *pair,
 	if (!(seen >> reader->format.bits))
 		return 0;
 
-	fit = layout_that_fits(&reader->format, seen);
-
-	return fail("%s: the samples do not fit %u data lines: %s%s%s", reader->name,
-		    reader->format.bits, fit ? "--layout " : "see --chip and --layout", fit ?: "",
-		    fit ? " would fit" : "");
+	return fail("%s: the samples do not fit %u data lines: %s", reader->name,
+		    reader->format.bits, layout_advice(&reader->format, seen));
 }
 
 static int sum_pair(const struct series *series, struct pair *pair, struct reader readers[2])

@@ -3,44 +3,74 @@
  * The one writer of frame files: raw, FITS, PGM or PNG, by the name's ending
  */
 
+#include <fnmatch.h>
 #include <stdint.h>
 
 #include "pixels/fits.h"
+#include "pixels/pgm.h"
 #include "pixels/png.h"
 #include "pixels/writer.h"
 
-static bool is_among(const char *ending, const char * const *endings)
-{
-	while (*endings && strcasecmp(ending, *endings))
-		endings++;
+/* Few enough to stay in the cache, and enough to make the system calls cheap */
+#define BATCH_SAMPLES	(64 * 1024)
 
-	return *endings;
+/* Pictures, cameras' raw files, video, arrays and tables, documents, and archives */
+#define OTHER_ENDINGS \
+	"*.@(apng|avif|bmp|exr|gif|hdr|hei[cf]|ico|j2[ck]|jls|jp2|jp?(e)g|jxl|p[abfnp]m|pcx|psd|" \
+	"qoi|svg|tga|tif?(f)|webp|xcf|xisf|arw|cr[23w]|dng|nef|orf|pef|raf|rw2|" \
+	"avi|flv|h26[45]|m4v|mjp?(e)g|mkv|mov|mp4|mp?(e)g|ogv|ser|webm|wmv|y4m|" \
+	"asdf|[ct]sv|dcm|h5|hdf?([45])|json|mat|mrc|nc|nii|np[yz]|nrrd|parquet|pickle|pkl|zarr|" \
+	"?(e)ps|htm?(l)|ods|pdf|txt|xls?(x)|xml|y?(a)ml|" \
+	"7z|br|bz2|fz|gz|lz?(4|ma|o)|rar|tar|t[bgx]z|xz|z|zip|zst)"
+
+/* As in a.fits.part, or with the carriage return of a script from Windows */
+#define BURIED_ENDINGS	"*.@(fit?(s)|fts|pgm|png)[![:alnum:]]*"
+
+static const struct {
+	const char *name;
+	const char *endings;
+} formats[] = {
+	[WRITER_RAW] = { "raw", "*.raw" },
+	[WRITER_FITS] = { "fits", "*.@(fit?(s)|fts)" },
+	[WRITER_PGM] = { "pgm", "*.pgm" },
+	[WRITER_PNG] = { "png", "*.png" },
+};
+
+static bool ends_with(const char *path, const char *endings)
+{
+	return !fnmatch(endings, basename(path), FNM_EXTMATCH | FNM_CASEFOLD);
 }
 
-enum writer_format writer_format(const char *path, const struct cards *cards)
+enum writer_format writer_format(const char *path, const char *option, const struct cards *cards)
 {
-	static const char * const fits[] = { ".fits", ".fit", ".fts", NULL };
-	static const char * const others[] = {
-		".avif", ".bmp", ".dng", ".exr", ".fz", ".gif", ".heic", ".jp2", ".jpeg", ".jpg",
-		".jxl", ".pam", ".pbm", ".pfm", ".pnm", ".ppm", ".ser", ".tga", ".tif", ".tiff",
-		".webp", ".xisf", NULL
-	};
-	const char *ending = strrchr(path, '.') ?: "";
-	const char *packed = strcasestr(basename(path), ".fits.gz");
+	int named = -1, chosen = -1;
 
-	if (is_among(ending, fits))
-		return WRITER_FITS;
+	for (int i = 0; i < ARRAY_SIZE(formats); i++) {
+		if (ends_with(path, formats[i].endings))
+			named = i;
+		if (option && !strcasecmp(option, formats[i].name))
+			chosen = i;
+	}
 
-	if (is_among(ending, others) || (packed && strlen(packed) == strlen(".fits.gz")))
+	if (option && chosen < 0)
+		usage_error("--format: \"%s\" is not raw, pgm, fits or png", option);
+	if (option && named >= 0 && named != chosen)
+		usage_error("--format %s contradicts the name %s", option, path);
+	if (!option)
+		chosen = named;
+
+	if (ends_with(path, OTHER_ENDINGS) || (chosen < 0 && ends_with(path, BURIED_ENDINGS)))
 		usage_error("%s: %s files are not written; use .fits, .png, .pgm or .raw", path,
-			    packed ?: ending);
-	if (cards && cards->count)
-		usage_error("--header needs a FITS file, and %s does not end with .fits", path);
+			    strrchr(path, '.'));
+	if (cards->count && chosen != WRITER_FITS)
+		usage_error("--header needs a FITS file, and %s is not one", path);
 
-	if (!strcasecmp(ending, ".png"))
-		return WRITER_PNG;
+	return chosen < 0 ? WRITER_RAW : chosen;
+}
 
-	return strcasecmp(ending, ".pgm") ? WRITER_RAW : WRITER_PGM;
+const char *writer_format_name(enum writer_format format)
+{
+	return formats[format].name;
 }
 
 static int write_samples(struct output *output, enum writer_format format,
@@ -53,6 +83,8 @@ static int write_samples(struct output *output, enum writer_format format,
 		.image = format != WRITER_RAW,
 		.zero = format == WRITER_FITS ? FITS_ZERO : 0,
 	};
+	u8 *batch = (u8 *)(row + frame->width);
+	size_t size = 0;
 
 	for (u64 y = 0; y < frame->height; y++) {
 		const u16 *line = frame_line(frame, y, row);
@@ -60,9 +92,14 @@ static int write_samples(struct output *output, enum writer_format format,
 		if (!line)
 			return fail("%s: cannot read the samples back", output->name);
 
-		layout_pack(&lines, line, (u8 *)row);
-		if (!fwrite(row, layout_line_bytes(&lines), 1, output->file))
+		layout_pack(&lines, line, batch + size);
+		size += layout_line_bytes(&lines);
+		if (size < BATCH_SAMPLES * sizeof(u16) && y + 1 < frame->height)
+			continue;
+
+		if (!fwrite(batch, size, 1, output->file))
 			return fail_errno("%s", output->name);
+		size = 0;
 	}
 
 	return 0;
@@ -91,14 +128,13 @@ int writer_write(struct output *output, enum writer_format format, const struct 
 	if (frame->height > INT32_MAX)
 		return fail("%s: there are too many lines for an image file", output->name);
 
-	row = calloc(frame->width, sizeof(*row));
+	/* A line, and after it a batch that ends with a whole one */
+	row = calloc(2 * frame->width + BATCH_SAMPLES, sizeof(*row));
 	if (!row)
 		return fail("out of memory");
 
 	if (format == WRITER_PGM)
-		fprintf(output->file, "P5\n%s%zu %llu\n%u\n",
-			frame->uncalibrated ? "# not calibrated\n" : "", frame->width,
-			(unsigned long long)frame->height, (1U << frame->bits) - 1);
+		pgm_put_header(frame, output->file);
 
 	if (format == WRITER_FITS)
 		ret = write_fits(output, frame, row);
@@ -109,15 +145,4 @@ int writer_write(struct output *output, enum writer_format format, const struct 
 	free(row);
 
 	return ret;
-}
-
-int writer_save(const char *path, const struct frame *frame)
-{
-	enum writer_format format = writer_format(path, frame->cards);
-	struct output output;
-
-	if (output_open(&output, path))
-		return -1;
-
-	return output_close(&output, writer_write(&output, format, frame));
 }

@@ -9,19 +9,20 @@
 #include "pixels/frame.h"
 #include "util/output.h"
 
-/* FITS holds all of a frame's facts, PGM and PNG only that it is uncalibrated, and raw none. */
+/* FITS holds all of a frame's facts, PGM and PNG only its warnings, and raw none. */
 enum writer_format { WRITER_RAW, WRITER_FITS, WRITER_PGM, WRITER_PNG };
 
 /*
- * The format that a name asks for. The ending of an image format that is not
- * written exits, as do @cards, which may be NULL, for a format with no header.
+ * The format that a name asks for, or else the value of --format, or else raw. It
+ * exits if the two differ, if the name promises a format that is not written, or
+ * if there are @cards and no header. @option may be NULL.
  */
-enum writer_format writer_format(const char *path, const struct cards *cards);
+enum writer_format writer_format(const char *path, const char *option, const struct cards *cards);
+
+/* With no dot, as --format takes it */
+const char *writer_format_name(enum writer_format format);
 
 /* The caller's output_close() makes the file appear. */
 int writer_write(struct output *output, enum writer_format format, const struct frame *frame);
-
-/* Writes a whole file through to the disk, or leaves any old one as it was. */
-int writer_save(const char *path, const struct frame *frame);
 
 #endif /* WRITER_H */

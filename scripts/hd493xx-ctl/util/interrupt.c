@@ -18,16 +18,24 @@
 static sigset_t held;
 static int signal_fd = -1;
 
+/* What interrupt_expect() was told, and whether a wait has since met that end */
+static int watched_fd = -1;
+static bool expected, ended;
+
 int interrupt_hold(void)
 {
-	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
+	static const int harmless[] = {
+		SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH
+	};
 	struct sigaction action;
 
 	/* A signal that nohup or the shell set to be ignored stays ignored. */
 	sigemptyset(&held);
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		if (!sigaction(signals[i], NULL, &action) && action.sa_handler != SIG_IGN)
-			sigaddset(&held, signals[i]);
+	for (int number = 1; number < NSIG; number++)
+		if (!sigaction(number, NULL, &action) && action.sa_handler != SIG_IGN)
+			sigaddset(&held, number);
+	for (size_t i = 0; i < ARRAY_SIZE(harmless); i++)
+		sigdelset(&held, harmless[i]);
 
 	signal_fd = signalfd(-1, &held, SFD_CLOEXEC);
 	if (signal_fd < 0)
@@ -44,13 +52,48 @@ void interrupt_release(void)
 	sigprocmask(SIG_UNBLOCK, &held, NULL);
 }
 
-s64 monotonic_ns(void)
+void interrupt_expect(int output_fd)
+{
+	expected = true;
+	watched_fd = output_fd;
+}
+
+bool interrupt_meet_end(void)
+{
+	ended = expected;
+
+	return ended;
+}
+
+bool interrupt_ended(void)
+{
+	/* To ignore a signal is to discard one that is pending. */
+	if (ended) {
+		signal(SIGINT, SIG_IGN);
+		signal(SIGTERM, SIG_IGN);
+		signal(SIGPIPE, SIG_IGN);
+	}
+
+	return ended;
+}
+
+static s64 clock_ns(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
+s64 monotonic_ns(void)
+{
+	return clock_ns(CLOCK_MONOTONIC);
+}
+
+s64 realtime_ns(s64 monotonic)
+{
+	return monotonic + clock_ns(CLOCK_REALTIME) - monotonic_ns();
 }
 
 s64 deadline_after(unsigned int seconds)
@@ -75,6 +118,7 @@ enum wait_result wait_for(int fd, short events, s64 deadline_ms)
 	struct pollfd fds[] = {
 		{ .fd = fd, .events = events },
 		{ .fd = signal_fd, .events = POLLIN },
+		{ .fd = watched_fd },
 	};
 	s64 left_ms = deadline_ms - deadline_after(0);
 
@@ -83,8 +127,9 @@ enum wait_result wait_for(int fd, short events, s64 deadline_ms)
 		return WAIT_FAILED;
 	}
 
-	if (fds[1].revents) {
-		fail("interrupted");
+	if (fds[1].revents || fds[2].revents) {
+		if (!interrupt_meet_end())
+			fail("interrupted");
 		return WAIT_FAILED;
 	}
 

@@ -115,11 +115,21 @@ static int open_draft(struct output *output, const struct stat *old)
 	return 0;
 }
 
-/* The shell has opened such a file, perhaps to add to it, so it must not be replaced. */
-static bool names_a_descriptor(const char *path)
+bool output_is_stdout(const char *path)
 {
-	return !strcmp(path, "/dev/stderr") || !fnmatch("/dev/fd/*", path, FNM_PATHNAME) ||
-	       !fnmatch("/proc/*/fd/*", path, FNM_PATHNAME);
+	return !strcmp(path, "-") || !strcmp(path, "/dev/stdout");
+}
+
+bool output_is_stream(const char *path)
+{
+	struct stat st;
+
+	/* The shell has opened such a file, perhaps to add to it, so it must not be replaced. */
+	if (output_is_stdout(path) ||
+	    !fnmatch("@(/dev/stderr|/dev/fd/*|/proc/*/fd/*)", path, FNM_PATHNAME | FNM_EXTMATCH))
+		return true;
+
+	return !stat(path, &st) && (S_ISFIFO(st.st_mode) || S_ISCHR(st.st_mode));
 }
 
 int output_open(struct output *output, const char *path)
@@ -131,7 +141,7 @@ int output_open(struct output *output, const char *path)
 
 	*output = (struct output){ .name = path };
 
-	if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout")) {
+	if (output_is_stdout(path)) {
 		output->name = "standard output";
 		output->file = stdout;
 		return 0;
@@ -141,7 +151,7 @@ int output_open(struct output *output, const char *path)
 	if (!exists && errno != ENOENT)
 		return fail_errno("%s", path);
 
-	if (exists && (!S_ISREG(old.st_mode) || names_a_descriptor(path))) {
+	if (exists && (!S_ISREG(old.st_mode) || output_is_stream(path))) {
 		output->file = fopen(path, S_ISREG(old.st_mode) ? "ae" : "we");
 		return output->file ? 0 : fail_errno("%s", path);
 	}
@@ -172,12 +182,31 @@ static void sync_directory(const char *path)
 	free(name);
 }
 
+static int rename_draft(const struct output *output)
+{
+	int fd;
+
+	if (!output->exclusive)
+		return rename(output->draft, output->target);
+	if (!renameat2(AT_FDCWD, output->draft, AT_FDCWD, output->target, RENAME_NOREPLACE))
+		return 0;
+
+	/* NFS and many FUSE file systems lack that flag, so an empty file claims the name. */
+	fd = open(output->target, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	if (fd < 0)
+		return -1;
+	close(fd);
+
+	return rename(output->draft, output->target);
+}
+
 int output_close(struct output *output, int status)
 {
 	struct output **link = &drafts;
 	bool sync = output->draft && !output->bulk;
 	FILE *file = output->file;
 
+	status = status ? -1 : 0;
 	if (!status && (fflush(file) || ferror(file) || (sync && fsync(fileno(file)))))
 		status = fail_errno("%s", output->name);
 
@@ -187,10 +216,11 @@ int output_close(struct output *output, int status)
 		status = fail_errno("%s", output->name);
 
 	if (!output->draft)
-		return status ? -1 : 0;
+		return status;
 
-	if (!status && rename(output->draft, output->target))
-		status = fail_errno("%s", output->name);
+	if (!status && rename_draft(output))
+		status = output->exclusive && errno == EEXIST ? OUTPUT_IN_USE :
+								fail_errno("%s", output->name);
 	if (status)
 		unlink(output->draft);
 	else if (sync)
@@ -203,7 +233,7 @@ int output_close(struct output *output, int status)
 	free(output->draft);
 	free(output->target);
 
-	return status ? -1 : 0;
+	return status;
 }
 
 bool output_is_draft(const struct output *output)

@@ -8,11 +8,15 @@
 
 #include "util/ctl.h"
 
+/* output_close() prints nothing when it returns this. */
+#define OUTPUT_IN_USE	1
+
 /**
  * struct output - A file being written. It must not move until it is closed.
  * @file: Where to write. output_close() reports any write that failed.
  * @name: The file's name in messages
  * @bulk: Set for data that can be made again, so as not to wait for the disk
+ * @exclusive: Set to get OUTPUT_IN_USE, where a file would have been replaced
  *
  * The other members are the writer's own.
  */
@@ -20,16 +24,18 @@ struct output {
 	FILE *file;
 	const char *name;
 	bool bulk;
+	bool exclusive;
 
 	char *target;
 	char *draft;
 	struct output *next;
 };
 
-/*
- * "-" is standard output. That, /dev/fd/N, a pipe and a device are written
- * directly. A signal that kills the tool leaves no draft behind.
- */
+/* "-" is standard output. That, /dev/fd/N, a FIFO and a character device are streams. */
+bool output_is_stdout(const char *path);
+bool output_is_stream(const char *path);
+
+/* A stream is written directly. A signal that kills the tool leaves no draft behind. */
 int output_open(struct output *output, const char *path);
 
 /*

@@ -4,10 +4,15 @@
 test_ctl_capture_live.py has what needs a driver.
 """
 
+import fcntl
+import io
 import os
+import re
 import shlex
 import signal
 import subprocess
+import time
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 import pytest
@@ -18,6 +23,11 @@ import ctltool
 BARE = ("capture", "--chip", "hd49340f", "--size", "4x2")
 FRAMES = (np.arange(24, dtype="<u2") * 40).reshape(3, 2, 4)
 NEXT = "set ../frame?; cat $1; rm $1"
+
+# More than a pipe holds
+SIZE = 752 * 582 * 2
+LARGE = ("capture", "--chip", "hd49340f", "--size", "752x582", "--command")
+ZEROS = f"head -c {SIZE} /dev/zero"
 
 
 @pytest.fixture
@@ -31,6 +41,25 @@ def out(tmp_path):
 
 def listing(directory):
     return {path.name: path.read_bytes() for path in directory.iterdir()}
+
+
+def start(directory, *arguments, **options):
+    """A job in the background would start with Ctrl-C ignored."""
+    return subprocess.Popen([ctltool.build(), *arguments], cwd=directory, stderr=subprocess.PIPE,
+                            env=os.environ | ctltool.CHECKED, **options,
+                            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+
+
+def wait_until(tool, condition):
+    while not condition():
+        assert tool.poll() is None
+        time.sleep(0.01)
+
+
+def touch(directory, *names):
+    for name in names:
+        (directory / name).write_text("old")
+    return dict.fromkeys(names, b"old")
 
 
 def test_a_series_has_numbered_files_with_headers(out):
@@ -63,25 +92,190 @@ def test_packed_frames_go_to_standard_output_as_plain_samples(out):
 def test_a_bad_frame_ends_a_series_and_harms_no_file(out, second, cause):
     (out / "a-0002").write_text("old")
     result = ctltool.run(*BARE, "-c", f"if [ -e a-0001 ]; then {second}; else {NEXT}; fi",
-                         "-n", 3, "a", cwd=out, status=1)
+                         "-n", 3, "--overwrite", "a", cwd=out, status=1)
     assert cause in result.stderr and "1 of 3 frames were saved" in result.stderr
     assert listing(out) == {"a-0001": FRAMES[0].tobytes(), "a-0002": b"old"}
 
 
-def test_it_says_that_it_waits_and_ctrl_c_harms_no_file(out):
-    (out / "a.fits").write_text("old")
-    with subprocess.Popen([ctltool.build(), *BARE, "-c", "printf 1234; sleep 600", "a.fits"],
-                          cwd=out, stderr=subprocess.PIPE, text=True,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as tool:
+def test_a_name_in_use_costs_no_exposure_and_overwrite_replaces_it(out):
+    old = touch(out, "a", "a-0001", "a-0005")
+    result = ctltool.run(*BARE, "-c", "touch exposed", "a", cwd=out, status=1)
+    assert "a exists; give another name, or --overwrite" in result.stderr and listing(out) == old
+
+    ctltool.run(*BARE, "-c", NEXT, "--overwrite", "a", cwd=out)
+    ctltool.run(*BARE, "-c", NEXT, "--overwrite", "-n", 1, "a", cwd=out)
+    assert listing(out) == old | {"a": FRAMES[0].tobytes(), "a-0001": FRAMES[1].tobytes()}
+
+
+@pytest.mark.parametrize("there, name, new", [
+    ("m-0001.raw m-0007.raw", "m.raw", "m-0008.raw m-0009.raw"),
+    ("m-0007.raw.gz", "m.raw", "m-0008.raw m-0009.raw"),
+    ("m-00009.raw", "m.raw", "m-00010.raw m-00011.raw"),
+    ("m-9998.raw", "../out/m.raw", "m-9999.raw m-10000.raw"),
+    ("m.raw m-600.raw m-20261224.raw m-0005.png m-0005.rawer m-0005-0005.raw mm-0005.raw", "m.raw",
+     "m-0001.raw m-0002.raw"),
+    ("[m]*-0003 m-0005", "[m]*", "[m]*-0004 [m]*-0005"),
+])
+def test_a_series_goes_on_after_its_highest_number(out, there, name, new):
+    old = touch(out, *there.split())
+    ctltool.run(*BARE, "-c", NEXT, "-n", 2, name, cwd=out)
+    assert listing(out) == old | dict(zip(new.split(), map(bytes, FRAMES)))
+
+
+def test_a_file_that_appears_during_the_exposure_stays_and_so_does_the_frame(out):
+    result = ctltool.run(*BARE, "-c", f"printf old >a; {NEXT}", "a", cwd=out, status=1)
+    assert "a appeared during the exposure, so the frame is in a.new-1" in result.stderr
+    ctltool.run(*BARE, "-c", f"printf old >b-0001; {NEXT}", "-n", 2, "b", cwd=out)
+    assert listing(out) == {"a": b"old", "b-0001": b"old"} | dict(
+        zip(["a.new-1", "b-0002", "b-0003"], map(bytes, FRAMES)))
+
+
+def test_a_file_that_appears_during_the_writing_stays_too(out):
+    """The kernel stops the tool as it makes each draft: first a trial, and then the frame's."""
+    def stop_at_each_new_file():
+        fcntl.fcntl(directory, fcntl.F_SETSIG, signal.SIGSTOP)
+        fcntl.fcntl(directory, fcntl.F_NOTIFY, fcntl.DN_CREATE | fcntl.DN_MULTISHOT)
+
+    directory = os.open(out, os.O_RDONLY)
+    with subprocess.Popen([ctltool.build(), *BARE, "-c", NEXT, "a"], cwd=out, pass_fds=[directory],
+                          preexec_fn=stop_at_each_new_file) as tool:
+        for made in range(2):
+            assert os.WIFSTOPPED(os.waitpid(tool.pid, os.WUNTRACED)[1])
+            if made:
+                touch(out, "a")
+            tool.send_signal(signal.SIGCONT)
+        while tool.poll() is None:
+            tool.send_signal(signal.SIGCONT)
+            time.sleep(0.01)
+        os.close(directory)
+    assert tool.returncode == 1 and listing(out) == {"a": b"old", "a.new-1": bytes(FRAMES[0])}
+
+
+@pytest.mark.parametrize("name, kept", [("m31.fits", "m31.fits"), ("-", "capture.fits")])
+def test_a_spoiled_frame_is_kept_aside_and_takes_no_number(out, name, kept):
+    fits.writeto(out / "../frame0", FRAMES[0], fits.Header({"AFECAL": False}), overwrite=True)
+    old = touch(out, f"{kept}.spoiled-1")
+    result = ctltool.run(*BARE, "-c", NEXT, "-n", 1, "--overwrite", "--format", "fits", name,
+                         cwd=out)
+    assert f"a spoiled frame is kept as {kept}.spoiled-2" in result.stderr
+    assert old.items() < listing(out).items()
+
+    good = result.data or (out / "m31-0001.fits").read_bytes()
+    assert (fits.getdata(io.BytesIO(good)) == FRAMES[1]).all() and b"AFECAL" not in good
+    assert len(list(out.glob("*.fits"))) == (name != "-")
+    assert fits.getval(out / f"{kept}.spoiled-2", "AFECAL") is False
+    assert ctltool.run("decode", "--chip=hd49340f", "--code=binary", f"{kept}.spoiled-2", "-",
+                       cwd=out).data == bytes(FRAMES[0])
+
+
+def test_a_name_cannot_drive_the_terminal(out):
+    result = ctltool.run(*BARE, "-c", NEXT, "-n", 1, "a\x1b[2J\n", cwd=out)
+    assert result.stderr.endswith("[1/1] wrote a\\x1b[2J\\x0a-0001\n")
+    assert list(listing(out)) == ["a\x1b[2J\n-0001"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGUSR1])
+def test_a_signal_ends_the_wait_and_harms_no_file(out, number):
+    old = touch(out, "a.fits")
+    with start(out, *BARE, "-c", "printf 1234; touch ../waits; sleep 600", "--overwrite",
+               "a.fits") as tool:
+        wait_until(tool, (out / "../waits").exists)
+        tool.send_signal(number)
+        assert b"interrupted" in tool.stderr.read()
+    assert tool.returncode == -number and listing(out) == old
+
+
+def test_it_says_that_it_waits(out):
+    with start(out, *BARE, "-c", "sleep 600", "a.fits") as tool:
         lines = tool.stderr.readline(), tool.stderr.readline()
+        tool.terminate()
+    assert b"waiting for the exposure to end" in lines[1]
+
+
+@pytest.mark.parametrize("frames, status", [(2, 0), (0, 1)])
+def test_ctrl_c_is_the_end_of_an_endless_series(out, frames, status):
+    command = f"if [ $(ls | wc -l) = {frames} ]; then touch ../waits; sleep 600; fi; {NEXT}"
+    with start(out, *BARE, "-c", command, "-n", "0", "a") as tool:
+        wait_until(tool, (out / "../waits").exists)
         tool.send_signal(signal.SIGINT)
-        assert "interrupted" in tool.stderr.read()
-    assert "waiting for the exposure to end" in lines[1]
-    assert tool.returncode == -signal.SIGINT and listing(out) == {"a.fits": b"old"}
+        last = tool.stderr.read().splitlines()[-1]
+    assert last == (b"[2] wrote a-0002" if frames else
+                    b"hd493xx-ctl: stopped before the first good frame")
+    assert (tool.returncode, len(listing(out))) == (status, frames)
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdout", "/dev/fd/1", "fifo"])
+def test_each_image_of_a_stream_has_its_number_time_and_full_scale(out, name):
+    os.mkfifo(out / "fifo")
+    began = datetime.now(timezone.utc) - timedelta(milliseconds=1)
+    with start(out, *BARE, "-c", NEXT, "-n", "3", "--format", "PGM", name,
+               stdout=subprocess.PIPE) as tool:
+        data = (out / "fifo").read_bytes() if name == "fifo" else tool.stdout.read()
+    images = re.findall(rb"(?s)P5\n# frame (\d+) (\S+Z)\n4 2\n1023\n(.{16})", data)
+    assert [(int(number), samples) for number, _, samples in images] == list(
+        enumerate(map(bytes, FRAMES.astype(">u2")), 1))
+    times = [began, *(datetime.fromisoformat(image[1].decode()) for image in images),
+             datetime.now(timezone.utc)]
+    assert times == sorted(times) and tool.returncode == 0 and os.listdir(out) == ["fifo"]
+
+
+@pytest.mark.parametrize("end", ["reader", "reader, in an exposure", "Ctrl-C"])
+def test_an_endless_stream_ends_quietly(out, end):
+    once = "[ -e once ] && sleep 600; touch once; " if "exposure" in end else ""
+    with start(out, *LARGE, once + ZEROS, "-n", "0", "-", stdout=subprocess.PIPE) as tool:
+        assert tool.stdout.read(SIZE) == bytes(SIZE)
+        if end == "Ctrl-C":
+            tool.send_signal(signal.SIGINT)
+        else:
+            tool.stdout.close()
+        assert tool.stderr.read() == b"" and tool.wait() == 0
+
+
+def test_a_series_that_loses_its_reader_fails(out):
+    with start(out, *LARGE, ZEROS, "-n", "3", "-", stdout=subprocess.PIPE) as tool:
+        tool.stdout.read(SIZE)
+        tool.stdout.close()
+        assert b"1 of 3 frames were saved" in tool.stderr.read()
+    assert tool.returncode == -signal.SIGPIPE
+
+
+def test_ctrl_c_ends_the_wait_for_a_reader(out):
+    os.mkfifo(out / "fifo")
+    with start(out, *LARGE, ZEROS, "fifo") as tool:
+        assert b"waiting for a program to read fifo" in tool.stderr.readline()
+        tool.send_signal(signal.SIGINT)
+        assert tool.wait() == -signal.SIGINT
+
+    with start(out, *LARGE, ZEROS, "-", stdout=subprocess.PIPE) as tool:
+        tool.stdout.read(1)
+        tool.send_signal(signal.SIGINT)
+        assert tool.wait() == -signal.SIGINT
+
+
+def test_timeout_ends_the_wait_for_a_reader(out):
+    os.mkfifo(out / "fifo")
+    result = ctltool.run(*LARGE, "touch exposed", "--timeout", 1, "fifo", cwd=out, status=1)
+    assert "no program opened fifo in 1 s" in result.stderr and os.listdir(out) == ["fifo"]
+
+    reader, writer = os.pipe()
+    with start(out, *LARGE, ZEROS, "--timeout", "3", "-", stdout=writer) as tool:
+        assert b"nothing was read from standard output in 3 s" in tool.stderr.read()
+    assert tool.returncode == 1 and os.get_blocking(writer)
+    os.close(reader)
+    os.close(writer)
+
+
+def test_samples_never_go_to_a_terminal(out):
+    master, terminal = os.openpty()
+    result = ctltool.run(*BARE, "-c", NEXT, os.ttyname(terminal), cwd=out, status=2)
+    assert "cannot go to a terminal" in result.stderr
+    os.close(master)
+    os.close(terminal)
 
 
 def test_a_full_disk_harms_no_file(out):
-    capture = shlex.join([str(ctltool.build()), *BARE, "-c", NEXT, "-n", "2", "a.fits"])
+    capture = shlex.join([str(ctltool.build()), *BARE, "-c", NEXT, "-n", "2", "--overwrite",
+                          "a.fits"])
     script = (f"mount -t tmpfs -o size=16k none {out}; cd {out}; echo old >a-0002.fits; {capture}\n"
               "echo $?; ls -A; cat a-0002.fits; wc -c <a-0001.fits")
     result = subprocess.run(["unshare", "-m", "sh", "-c", script], capture_output=True, text=True,
@@ -96,7 +290,12 @@ def test_a_full_disk_harms_no_file(out):
     ("--header EXPTIME=1 a.png", 2, "FITS"),
     ("./", 2, "not the name of a file"),
     ("a.fits b.fits", 2, "one FILE"),
-    ("--count 0 a.fits", 2, "--count"),
+    ("--count -1 a.fits", 2, "--count"),
+    ("--format tiff -", 2, "not raw, pgm, fits or png"),
+    ("--format pgm a.fits", 2, "contradicts the name"),
+    ("--format fits a.fits.gz", 2, ".gz files are not written"),
+    ("--overwrite .", 1, "Is a directory"),
+    (f"-n 2 {'a' * 251}", 1, "File name too long"),
     ("--bayer rgb a.fits", 2, "GBRG, BGGR or mono"),
     ("-d spi0.0 a.fits", 2, "--chip is for a chip with no driver"),
 ])
