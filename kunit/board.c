@@ -15,7 +15,6 @@ static struct hd493xx_board hd493xx_test_expand(const struct hd493xx_test_board 
 		.vdd_uv = row->vdd_uv,
 		.bus_width = row->bus_width,
 		.data_shift = row->data_shift,
-		.wire_order = row->wire_order,
 	};
 	unsigned int i;
 
@@ -50,8 +49,6 @@ void hd493xx_test_describe(const struct hd493xx_test_board *row, char *desc)
 	if (board.bus_width || board.data_shift)
 		seq_buf_printf(&text, " with %u lines from D%u", board.bus_width,
 			       board.data_shift);
-	if (board.wire_order)
-		seq_buf_printf(&text, " in order %u", board.wire_order);
 
 	seq_buf_str(&text);
 }

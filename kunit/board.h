@@ -27,7 +27,6 @@ struct hd493xx_test_board {
 	u32 vdd_uv;
 	u32 bus_width;
 	u32 data_shift;
-	u32 wire_order;
 };
 
 /* One board for each register map, all with a pixel clock of 20 MHz. */

@@ -273,8 +273,9 @@ static const struct value_row {
 	{ { "HD49351BP", 40000000, { PROP(H_DRIVE, 22000) } }, NO_SUM(22000) },
 	{ { "HD49351BP", 40000000, { PROP(H_DRIVE, 30000) } } },
 	{ { "HD49351BP", 40000000, { PROP(H_DRIVE, 30001) } }, NO_SUM(30001) },
-	{ { "HD49351BP", 40000000, .wire_order = 2 } },
-	{ { "HD49351BP", 40000000, .wire_order = 3 }, "hd49351_wire_order: 3 is not 0, 1 or 2" },
+	{ { "HD49351BP", 40000000, { PROP(WIRE_ORDER, 7) } } },
+	{ { "HD49351BP", 40000000, { PROP(WIRE_ORDER, 8) } },
+	  "renesas,wire-order: 8 is not 0 to 7" },
 };
 
 HD493XX_BOARD_PARAM(value);

@@ -19,7 +19,7 @@ KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_clock, clk_hw_unregister_fixed_rate, struct
 KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_lookup, clkdev_drop, struct clk_lookup *);
 KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_host, spi_unregister_controller, struct spi_controller *);
 
-/* Three bytes are in the default order of hd49351_wire_order. */
+/* Three bytes are in wire order 0. */
 static u32 rig_read_word(const u8 *bytes, unsigned int len)
 {
 	if (len == 3)

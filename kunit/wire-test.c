@@ -5,6 +5,8 @@
 
 #include "board.h"
 
+#define IN_ORDER(order)	{ "HD49351BP", 40000000, { PROP(WIRE_ORDER, order) } }
+
 /* The bytes are for a controller that sends each of them MSB first. */
 static const struct bytes_row {
 	struct hd493xx_test_board board;
@@ -17,17 +19,15 @@ static const struct bytes_row {
 	{ HD49343_BOARD,	0xe092, 2, { 0x49, 0x07 } },
 	{ HD49351_CDS_BOARD,	0x8240, 2, { 0x02, 0x41 } },
 
-	/* High, low, address, each LSB first. */
-	{ HD49351_BOARD,	0xf51e19, 3, { 0x78, 0x98, 0xaf } },
-	{ HD49351_BY_3_BOARD,	0xf40041, 3, { 0x00, 0x82, 0x2f } },
-	/* Address, low, high: each MSB first, and each LSB first. */
-	{ { "HD49351BP", 40000000, .wire_order = 1 }, 0xf51e19, 3, { 0xf5, 0x19, 0x1e } },
-	{ { "HD49351BP", 40000000, .wire_order = 2 }, 0xf51e19, 3, { 0xaf, 0x98, 0x78 } },
-
-	/* The order is one parameter for all chips, and only 24-bit words heed it. */
-	{ { "HD49340F", 20000000, .wire_order = 1 }, 0x1020, 2, { 0x04, 0x08 } },
-	{ { "HD49351BP", 20000000, { FLAG(CDS_ONLY) }, .wire_order = 1 },
-	  0x8240, 2, { 0x02, 0x41 } },
+	/* 0xf5, 0x1e and 0x19 read backwards as 0xaf, 0x78 and 0x98. */
+	{ IN_ORDER(0),		0xf51e19, 3, { 0x78, 0x98, 0xaf } },
+	{ IN_ORDER(1),		0xf51e19, 3, { 0xf5, 0x19, 0x1e } },
+	{ IN_ORDER(2),		0xf51e19, 3, { 0xaf, 0x98, 0x78 } },
+	{ IN_ORDER(3),		0xf51e19, 3, { 0x1e, 0x19, 0xf5 } },
+	{ IN_ORDER(4),		0xf51e19, 3, { 0x98, 0x78, 0xaf } },
+	{ IN_ORDER(5),		0xf51e19, 3, { 0xf5, 0x1e, 0x19 } },
+	{ IN_ORDER(6),		0xf51e19, 3, { 0xaf, 0x78, 0x98 } },
+	{ IN_ORDER(7),		0xf51e19, 3, { 0x19, 0x1e, 0xf5 } },
 };
 
 HD493XX_BOARD_PARAM(bytes);
@@ -40,8 +40,16 @@ static void bytes_of_a_word(struct kunit *test)
 
 	hd493xx_to_wire(chip->wire, row->word, bytes);
 
+	KUNIT_EXPECT_FALSE(test, hd493xx_lacks_wire_order(chip));
 	KUNIT_EXPECT_EQ(test, chip->wire->len, row->len);
 	KUNIT_EXPECT_MEMEQ(test, bytes, row->bytes, sizeof(bytes));
+}
+
+static void a_24_bit_word_needs_an_order(struct kunit *test)
+{
+	static const struct hd493xx_test_board board = HD49351_BOARD;
+
+	KUNIT_EXPECT_TRUE(test, hd493xx_lacks_wire_order(hd493xx_test_chip(test, &board)));
 }
 
 /* The addresses that may be written, in the order of the registers. */
@@ -102,6 +110,7 @@ static void fastest_serial_clock(struct kunit *test)
 
 static struct kunit_case hd493xx_wire_cases[] = {
 	KUNIT_CASE_PARAM(bytes_of_a_word, bytes_gen_params),
+	KUNIT_CASE(a_24_bit_word_needs_an_order),
 	KUNIT_CASE_PARAM(only_known_addresses_have_a_register, address_gen_params),
 	KUNIT_CASE_PARAM(fastest_serial_clock, speed_gen_params),
 	{ }

@@ -165,10 +165,26 @@ const struct opt board_options[] = {
 	{ "--clock FREQUENCY", "ADCLK, or the HD49351's CLK_in, such as 20MHz",
 	  OPT_CALL(take_clock) },
 	{ OPT_ALSO(property_options) },
-	{ "--wire-order N", "the HD49351's wire order: 0 (default), 1 or 2",
-	  OPT_NUMBER(struct board_options, board.wire_order, 0, UINT32_MAX) },
+	{ "--wire-order N", "the HD49351's wire order, 0 to 7",
+	  OPT_TEXT(struct board_options, wire_order) },
 	{ }
 };
+
+static void set_wire_order(struct hd493xx_chip *chip, u32 order)
+{
+	struct hd493xx_board board = chip->board;
+	struct hd493xx_error err;
+
+	board.given |= BIT(HD493XX_PROP_WIRE_ORDER);
+	board.prop[HD493XX_PROP_WIRE_ORDER] = order;
+
+	if (chip->wire->len < HD493XX_MAX_WORD_BYTES)
+		warning("--wire-order does not apply to this %s's 16-bit words", chip->part->name);
+	else if (!hd493xx_lacks_wire_order(chip))
+		warning("--property wire-order replaces --wire-order %u", order);
+	else if (hd493xx_chip_init(chip, chip->part, &board, &err))
+		usage_error("%s", err.text);
+}
 
 void board_fit(const struct board_options *options, struct hd493xx_chip *chip)
 {
@@ -181,8 +197,6 @@ void board_fit(const struct board_options *options, struct hd493xx_chip *chip)
 		board.clock_hz = ANY_CLOCK_HZ;
 	if (hd493xx_chip_init(chip, options->part, &board, &err))
 		usage_error("%s", err.text);
-	if (board.wire_order && chip->wire->len < HD493XX_MAX_WORD_BYTES)
-		warning("--wire-order does not apply to this %s's 16-bit words", chip->part->name);
-	else if (board.wire_order && board.given & BIT(HD493XX_PROP_WIRE_ORDER))
-		warning("--property wire-order replaces --wire-order %u", board.wire_order);
+	if (options->wire_order)
+		set_wire_order(chip, option_integer("--wire-order", options->wire_order, 0, 7));
 }

@@ -12,6 +12,7 @@
 struct board_options {
 	const struct hd493xx_part *part;
 	struct hd493xx_board board;
+	const char *wire_order;
 };
 
 /* Options that fill it in: --chip, --property, and those two with the rest. */
@@ -26,6 +27,7 @@ int board_property(struct hd493xx_board *board, const char *text,
 /*
  * Fits the part to the board, or exits. With no --clock it takes one that suits
  * every part, so a subcommand that depends on the clock must ask for it first.
+ * With no wire order it takes 0, so one that sends words must refuse that.
  */
 void board_fit(const struct board_options *options, struct hd493xx_chip *chip);
 

@@ -37,10 +37,12 @@ void word_orders_init(struct word_orders *orders, const struct hd493xx_chip *chi
 	memset(orders, 0, sizeof(*orders));
 	add_order(orders, &wire, "in the chip's order");
 
-	board.given &= ~BIT(HD493XX_PROP_WIRE_ORDER);
-	for (board.wire_order = 0; board.wire_order < WORD_MAX_ORDERS; board.wire_order++)
+	board.given |= BIT(HD493XX_PROP_WIRE_ORDER);
+	for (i = 0; i < WORD_MAX_ORDERS; i++) {
+		board.prop[HD493XX_PROP_WIRE_ORDER] = i;
 		if (!hd493xx_chip_init(&other, chip->part, &board, &err))
-			add_order(orders, other.wire, "in wire order %u", board.wire_order);
+			add_order(orders, other.wire, "in wire order %u", i);
+	}
 
 	wire.lsb_first = !wire.lsb_first;
 	add_order(orders, &wire, "in the other bit order within each byte");

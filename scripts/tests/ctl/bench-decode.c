@@ -9,6 +9,7 @@
 
 #include <time.h>
 
+#include "parse/options.h"
 #include "pixels/line-engine.h"
 
 #define WIDTH		1920

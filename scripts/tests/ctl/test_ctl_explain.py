@@ -195,7 +195,8 @@ def test_refusal(arguments, text, status, message):
     assert message in explain(arguments, text, status).stderr
 
 
-@pytest.mark.parametrize("board", ["hd49334af", "hd49340hnp", "hd49343hnp", "hd49351bp",
+@pytest.mark.parametrize("board", ["hd49334af", "hd49340hnp", "hd49343hnp",
+                                   "hd49351bp --wire-order 0",
                                    "hd49351hbp --wire-order 1 --property clock-divider=3"])
 def test_random_settings_survive_the_wire(board):
     chance = random.Random(board)

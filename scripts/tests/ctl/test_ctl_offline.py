@@ -67,7 +67,7 @@ def spidev(chip, arguments="", check=True):
     ("bare-334", "", 109, 40),
     ("bare-340", "", 109, 40),
     ("bare-343", "", 461, 160),
-    ("bare-351", "", 109, 40),
+    ("bare-351", "--wire-order 0", 109, 40),
     ("bare-351-other", "--wire-order 1", 109, 40),
     ("bare-351-cds", "--property cds-only", 109, 40),
 ])

@@ -10,7 +10,8 @@ import ctltool
 
 HD49340 = "--chip hd49340f --clock 20MHz"
 HD49343 = "--chip hd49343np --clock 20MHz"
-HD49351 = "--chip hd49351bp --clock 40MHz"
+NO_ORDER = "--chip hd49351bp --clock 40MHz"
+HD49351 = NO_ORDER + " --wire-order 0"
 
 
 def spidev(board, *arguments, status=0):
@@ -47,11 +48,35 @@ def test_slow_clock_calibrates_longer():
     assert "calibrate 904a us=5000 " in steps("--chip renesas,HD49340F --clock 8000kHz")
 
 
-@pytest.mark.parametrize("order, wire", [(0, "00 82 2f"), (1, "f4 41 00"), (2, "2f 82 00")])
-def test_wire_order(order, wire):
-    result = spidev(HD49351, "-n", "--no-start", "--wire-order", order, "monitor_output=adclk")
-    assert result.stdout.splitlines()[1:] == [f"write word=0xf40041 bytes={wire}",
-                                              "# monitor_output=ADCLK"]
+def bench_check(order, output):
+    """Return the bytes of the one word that the manual's check sends."""
+    result = spidev(NO_ORDER, "-n", "--no-start", "--wire-order", order, f"monitor_output={output}")
+    wire, = re.findall(r"bytes=(.*)", result.stdout)
+    return wire
+
+
+def test_the_bench_check_passes_in_one_order_and_reaches_no_prohibited_address():
+    sent = [bench_check(order, "ADCLK") for order in range(8)]
+    assert sent == ["00 82 2f", "f4 41 00", "2f 82 00", "00 41 f4",
+                    "82 00 2f", "f4 00 41", "2f 00 82", "41 00 f4"]
+    sent += [bench_check(order, "Low") for order in range(8)]
+    # The address is the first byte or the last, read either way round.
+    ends = {byte for wire in sent for byte in bytes.fromhex(wire)[::2]}
+    addresses = ends | {int(f"{byte:08b}"[::-1], 2) for byte in ends}
+    assert {address for address in addresses if address > 0xEF} == {0xF4}
+
+
+@pytest.mark.parametrize("arguments", ["-n", "/dev/spidev0.0", "/dev/spidev0.0 --no-start gain=1"])
+def test_no_word_is_sent_without_a_wire_order(arguments):
+    result = spidev(NO_ORDER, *arguments.split(), status=2)
+    assert "--wire-order is missing" in result.stderr and "bench check" in result.stderr
+    assert result.stdout == ""
+
+
+def test_the_property_gives_the_order_too_and_cds_only_mode_needs_none():
+    assert "bytes=41 00 f4" in spidev(NO_ORDER, "-n", "--property", "wire-order=7",
+                                      "monitor_output=ADCLK").stdout
+    assert "904a" in steps("--chip hd49351bp --clock 20MHz --property cds-only")
 
 
 @pytest.mark.parametrize("board, settings, word, printed", [
@@ -122,7 +147,8 @@ def test_value(board, settings, word, printed):
     ("--property vdd-supply=5000000", "5000000 uV is above"),
     ("--property colour", "is not a property"),
     ("--table x", "has no timing generator"),
-    ("--chip hd49351bp --wire-order 3", "3 is not 0, 1 or 2"),
+    ("--chip hd49351bp --wire-order 8", "8 is outside 0 to 7"),
+    ("--chip hd49351bp --property wire-order=8", "8 is not 0 to 7"),
     ("./s.conf", "./s.conf is not a spidev device"),
     ("/dev/null gain=1", "/dev/null is not a spidev device"),
     *((control, "controls of the driver")

@@ -45,6 +45,9 @@ PROPERTIES = {
 }
 NOT_IN_CDS_ONLY = ["renesas,clock-divider", "renesas,h-drive-strength-microamp",
                    "renesas,obp-falling-edge", "renesas,wire-order", "firmware-name"]
+# Each case of an HD49351 starts with an order.
+ORDER = "renesas,wire-order = <0>;"
+NO_ORDER = "/delete-property/ renesas,wire-order;"
 H_DRIVE_MA = [2, 4, 6, 10, 12, 14, 16, 18, 20, 24, 26, 28, 30]
 # dt-validate does not name a property that the schema sets to false.
 FORBIDDEN = "False schema does not allow"
@@ -62,10 +65,11 @@ def output(properties):
 def pairs():
     for name, (value, parts) in PROPERTIES.items():
         for part in PARTS:
-            yield part, assign(name, value), None if part in parts else FORBIDDEN
+            body = assign(name, value) + NO_ORDER * (name == "renesas,cds-only")
+            yield part, body, None if part in parts else FORBIDDEN
         if "hd49351bp" in parts and name != "renesas,cds-only":
             for part in HD49351:
-                yield (part, "renesas,cds-only; " + assign(name, value),
+                yield (part, f"{NO_ORDER} renesas,cds-only; " + assign(name, value),
                        FORBIDDEN if name in NOT_IN_CDS_ONLY else None)
 
 
@@ -80,7 +84,7 @@ def values():
         ("hd49343np", "renesas,vrt-microvolt", ["<2000000>"], ["<2200000>", "<2400>"]),
         ("hd49343np", "renesas,input-bias", ['"always"', '"obp"'], ['"never"', "<1>"]),
         ("hd49351bp", "renesas,clock-divider", ["<2>"], ["<1>", "<4>"]),
-        ("hd49351bp", "renesas,wire-order", ["<0>", "<2>"], ["<3>"]),
+        ("hd49351bp", "renesas,wire-order", ["<0>", "<7>"], ["<8>"]),
         ("hd49351bp", "firmware-name", [], ['"a.bin", "b.bin"']),
         ("hd49351bp", "renesas,h-drive-strength-microamp",
          [f"<{ma}000>" for ma in H_DRIVE_MA],
@@ -92,6 +96,8 @@ def values():
     yield "hd49340f", f"{duration} = <0>; vblank-gpios = <&gpio 1 0>;", duration
     yield "hd49340f", f"{duration} = <1>;", "'vblank-gpios' is a dependency"
     yield "hd49340f", "/delete-property/ clocks;", "clocks"
+    for part in HD49351:
+        yield part, NO_ORDER, "'renesas,wire-order' is a required property"
     yield "hd49340hf", 'compatible = "renesas,hd49340hf", "renesas,hd49340f";', "compatible"
 
 
@@ -149,6 +155,7 @@ CHIP = """
             compatible = "renesas,{part}";
             reg = <0>;
             clocks = <&clock>;
+            {order}
         }};
     }};
 }};
@@ -175,7 +182,8 @@ def complaints(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("binding")
     board, cases = BOARD, CASES + BRIDGE_CASES
     for index, (part, body, _) in enumerate(cases):
-        board += (BRIDGE if part == "bridge" else CHIP).format(index=index, part=part, body=body)
+        board += (BRIDGE if part == "bridge" else CHIP).format(
+            index=index, part=part, body=body, order=ORDER * (part in HD49351))
     call("dtc", "-q", "-o", scratch / "board.dtb", input=board)
 
     bindings = source.tree() / "Documentation/devicetree/bindings"
@@ -184,7 +192,7 @@ def complaints(tmp_path_factory):
     report = call("dt-validate", "-s", scratch / "schema.json", "-l",
                   f"{BINDING.name}:{BRIDGE_BINDING.name}", scratch / "board.dtb")
     found = {case: "" for case in cases}
-    for index, message in re.findall(r"case(\d+)(?:@0)?(?: \([^)]*\))?:(.*)", report):
+    for index, message in re.findall(r"case(\d+)(?:@0)?(?: \([^)]*\))?:(.*(?:\n\t.*)*)", report):
         found[cases[int(index)]] += message + "\n"
     return found
 

@@ -48,7 +48,7 @@ PARAMETERS = {
     "vrt-microvolt=2400000": ("renesas,vrt-microvolt", [2400000]),
     "wide-obp": ("renesas,wide-obp", []),
     "wire-order=0": ("renesas,wire-order", [0]),
-    "wire-order=2": ("renesas,wire-order", [2]),
+    "wire-order=7": ("renesas,wire-order", [7]),
 }
 
 

@@ -5,13 +5,12 @@ import errno
 
 import pytest
 
-from boards import camera, on, table
+from boards import camera, table
 from camera import fails
 
 NAME = "timing.bin"
 # The kernel keeps a file's contents for 10 s after a system resume.
 RESUMED = "resumed.bin"
-WIRE_ORDER = "/sys/module/hd493xx/parameters/hd49351_wire_order"
 
 # Users have files like this one, so it must load for good. Never change it.
 VERSION_1 = bytes.fromhex("48443439333531 01  103412 00ff00 ef00ff 10cdab")
@@ -108,43 +107,21 @@ def test_bad_table_is_refused(plug, install, data, named):
     plug(BOARD, bind=False).expect_refusal("firmware-name", NAME, *named)
 
 
-@pytest.fixture
-def wire_order(guest):
-    yield lambda order: guest.write(WIRE_ORDER, str(order))
-    guest.write(WIRE_ORDER, "0")
+# The bytes of 0xf40041 in each order. 0xf4 and 0x41 read backwards as 0x2f and 0x82.
+WIRES = ["00822f", "f44100", "2f8200", "0041f4", "82002f", "f40041", "2f0082", "4100f4"]
 
 
 @pytest.mark.parametrize("board, wire", [
-    (camera("hd49351bp", board={"wire-order": order}), wire)
-    for order, wire in enumerate(["00822f", "f44100", "2f8200"])])
-def test_wire_order_of_the_bench_check(plug, wire_order, board, wire):
-    wire_order(board.spec.board["wire-order"])
+    pytest.param(camera("hd49351bp", board={"wire-order": order}), wire, id=str(order),
+                 marks=() if order in (0, 7) else (pytest.mark.slow, pytest.mark.kernels("6.12")))
+    for order, wire in enumerate(WIRES)])
+def test_wire_order(plug, board, wire):
     cam = plug(board)
     assert cam.ctrl(monitor_output=1) == [0xF40041]
     assert cam.words()[0].wire.hex() == wire
     cam.expect_running(0xF40041)
 
 
-@pytest.mark.parametrize("board", [
-    camera("hd49351bp", board={"wire-order": 2}, chip={"renesas,wire-order": 2})])
-def test_wire_order_of_the_board_goes_before_the_parameter(plug, wire_order, board):
-    wire_order(1)
-    cam = plug(board)
-    cam.ctrl(monitor_output=1)
-    assert cam.words()[0].wire.hex() == "2f8200"
-
-
-def test_unknown_wire_order_is_refused(plug, wire_order):
-    wire_order(3)
-    plug(PLAIN, bind=False).expect_refusal("hd49351_wire_order", 3)
-
-
-PLAIN = camera("hd49351bp")
-
-
-@on(table(["standalone"], models=["hd49340f", "cds-only"], usual=["hd49340f", "cds-only"]))
-def test_wire_order_leaves_16_bit_words_alone(cam, wire_order):
-    cam.unbind()
-    wire_order(1)
-    cam.bind()
-    cam.expect_running()
+@pytest.mark.parametrize("board", [camera("hd49351bp", chip={"renesas,wire-order": None})])
+def test_no_word_is_sent_without_a_wire_order(plug, board):
+    plug(board, bind=False).expect_refusal("renesas,wire-order", "bench check")

@@ -54,7 +54,7 @@ REFUSED = [
      ["renesas,clock-divider"]),
     (camera("hd49340f", mode="receiver", bus_width=9), ["bus-width", 9, 10, 8]),
     (camera("hd49340f", mode="receiver", bus={"bus-type": 4}), ["bus-type", "parallel"]),
-    value("hd49351bp", "renesas,wire-order", 3, 0, 1, 2),
+    value("hd49351bp", "renesas,wire-order", 8, 0, 7),
     (camera("hd49340f", vblank=True, chip={"renesas,vblank-duration-us": 0}),
      ["renesas,vblank-duration-us", 0]),
     (camera("hd49340f", chip={"renesas,vblank-duration-us": 1270}),

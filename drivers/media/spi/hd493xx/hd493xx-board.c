@@ -6,18 +6,12 @@
  */
 
 #include <linux/firmware.h>
-#include <linux/moduleparam.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include <media/v4l2-fwnode.h>
 
 #include "hd493xx.h"
-
-static unsigned int hd49351_wire_order;
-module_param(hd49351_wire_order, uint, 0644);
-MODULE_PARM_DESC(hd49351_wire_order,
-		 "How an HD49351 word is sent, from the next probe on, unless renesas,wire-order says (provisional): 0 = high, low, address, LSB first (default); 1 = address, low, high, MSB first; 2 = address, low, high, LSB first");
 
 /* Unlike device_property_match_property_string(), this can name what it read. */
 static int hd493xx_read_choice(struct device *dev,
@@ -177,9 +171,7 @@ static int hd493xx_load_table(struct hd493xx *priv)
 
 int hd493xx_board_init(struct hd493xx *priv, const struct hd493xx_part *part)
 {
-	struct hd493xx_board board = {
-		.wire_order = READ_ONCE(hd49351_wire_order),
-	};
+	struct hd493xx_board board = { };
 	struct device *dev = priv->dev;
 	struct hd493xx_error err;
 	int ret;
@@ -192,6 +184,10 @@ int hd493xx_board_init(struct hd493xx *priv, const struct hd493xx_part *part)
 	ret = hd493xx_chip_init(&priv->chip, part, &board, &err);
 	if (ret)
 		return dev_err_probe(dev, ret, "%s\n", err.text);
+
+	if (hd493xx_lacks_wire_order(&priv->chip))
+		return dev_err_probe(dev, -EINVAL,
+				     "renesas,wire-order is missing, and a wrong order can harm the CCD: find it with the bench check in hd49351.rst\n");
 
 	priv->mbus.bus.parallel.bus_width = priv->chip.bus_width;
 

@@ -155,13 +155,19 @@ properties:
 
   renesas,wire-order:
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1, 2]
+    maximum: 7
     description: |
       The order in which the chip takes a 24-bit word, which its datasheet
-      leaves open.
+      leaves open. A wrong one writes to the timing generator and can harm the
+      CCD, so find it with the CCD disconnected.
         0 - high data byte, low data byte, address, each with its LSB first
         1 - address, low data byte, high data byte, each with its MSB first
         2 - address, low data byte, high data byte, each with its LSB first
+        3 - high data byte, low data byte, address, each with its MSB first
+        4 - low data byte, high data byte, address, each with its LSB first
+        5 - address, high data byte, low data byte, each with its MSB first
+        6 - address, high data byte, low data byte, each with its LSB first
+        7 - low data byte, high data byte, address, each with its MSB first
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
@@ -312,6 +318,11 @@ allOf:
         renesas,adc-bias-disable: false
         renesas,obp-active-high: false
         renesas,sp-pblk-active-high: false
+      anyOf:
+        - required:
+            - renesas,wire-order
+        - required:
+            - renesas,cds-only
     else:
       properties:
         firmware-name: false
@@ -395,6 +406,7 @@ examples:
             vdd-supply = <&vdd_3v0>;
             renesas,clock-divider = <3>;
             renesas,h-drive-strength-microamp = <16000>;
+            renesas,wire-order = <0>;
         };
     };
 ...

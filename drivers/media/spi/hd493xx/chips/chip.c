@@ -60,8 +60,7 @@ static int hd493xx_fit_clock(struct hd493xx_chip *chip,
 			     struct hd493xx_error *err)
 {
 	u32 min_hz = HD493XX_MIN_PIXEL_HZ * chip->clock_divider;
-	u32 max_hz = min(chip->part->max_pixel_hz * chip->clock_divider,
-			 chip->max_clock_hz);
+	u32 max_hz = min(chip->part->max_pixel_hz * chip->clock_divider, HD49351_MAX_CLK_IN_HZ);
 	unsigned long hz = chip->board.clock_hz;
 
 	if (hz < min_hz)
@@ -211,7 +210,6 @@ int hd493xx_chip_init(struct hd493xx_chip *chip,
 	chip->board = *board;
 	chip->wire = &hd493xx_wire_16;
 	chip->clock_divider = 1;
-	chip->max_clock_hz = part->max_pixel_hz;
 	chip->max_sck_hz = HD493XX_MAX_SCK_HZ;
 
 	ret = part->configure(chip, err) ?: hd493xx_fit_clock(chip, err) ?:

@@ -13,6 +13,7 @@
 #define HD493XX_MAX_SCK_HZ		5000000
 #define HD493XX_MIN_PIXEL_HZ		5500000
 #define HD493XX_MAX_LOW_POWER_HZ	25000000
+#define HD49351_MAX_CLK_IN_HZ		72000000
 
 struct hd493xx_chip;
 struct hd493xx_seq;
@@ -149,7 +150,6 @@ struct hd493xx_part {
  * @wire: How words are shifted out
  * @gain: The gain law of the input in use
  * @clock_divider: Clock cycles for each pixel
- * @max_clock_hz: The fastest clock that the pin takes, whatever the divider
  * @pixel_hz: The pixel clock
  * @max_sck_hz: The fastest serial clock
  * @bus_width: The number of data lines in use
@@ -162,7 +162,6 @@ struct hd493xx_chip {
 	const struct hd493xx_wire *wire;
 	struct hd493xx_gain_law gain;
 	u32 clock_divider;
-	u32 max_clock_hz;
 	u32 pixel_hz;
 	u32 max_sck_hz;
 	u8 bus_width;
@@ -229,6 +228,12 @@ static inline bool hd493xx_has(const struct hd493xx_chip *chip,
 			       enum hd493xx_setting setting)
 {
 	return chip->fields[setting].mask;
+}
+
+/* Send such a chip nothing: in a wrong order, words change the CCD's pulses. */
+static inline bool hd493xx_lacks_wire_order(const struct hd493xx_chip *chip)
+{
+	return chip->map->props & ~chip->board.given & BIT(HD493XX_PROP_WIRE_ORDER);
 }
 
 /* parts.c. The list ends with a NULL name. */

@@ -10,16 +10,21 @@
 /* Address 0xf3 is for factory tests. */
 enum { REG_F0, REG_F1, REG_F2, REG_F4, REG_F5, REG_F6, REG_F7, REG_F8 };
 
-#define HD49351_MAX_CLK_IN_HZ		72000000
+#define HD49351_PULSE_REGS		GENMASK(REG_F8, REG_F4)
 
 /* Test_I1 scales the amplifiers' current, and 4 is its normal value. */
 #define HD49351_BIAS			(4 << 13)
 
-/* Which of these is right is not confirmed. The first is the likeliest. */
+/* The datasheet leaves open which of these is right. The first is the likeliest. */
 static const struct hd493xx_wire hd49351_wires[] = {
 	{ .len = 3, .shift = { 8, 0, 16 }, .lsb_first = true },
 	{ .len = 3, .shift = { 16, 0, 8 }, .lsb_first = false },
 	{ .len = 3, .shift = { 16, 0, 8 }, .lsb_first = true },
+	{ .len = 3, .shift = { 8, 0, 16 }, .lsb_first = false },
+	{ .len = 3, .shift = { 0, 8, 16 }, .lsb_first = true },
+	{ .len = 3, .shift = { 16, 8, 0 }, .lsb_first = false },
+	{ .len = 3, .shift = { 16, 8, 0 }, .lsb_first = true },
+	{ .len = 3, .shift = { 0, 8, 16 }, .lsb_first = false },
 };
 
 /* "Explanation of Serial Data of CDS Part", when CLK_in is divided by 2. */
@@ -108,8 +113,6 @@ static void hd49351_pulse_reset(struct hd493xx_seq *seq)
 	hd493xx_seq_set_reset(seq, false);
 	hd493xx_seq_wait(seq, 1000);
 }
-
-#define HD49351_PULSE_REGS	GENMASK(REG_F8, REG_F4)
 
 static void hd49351_clock_ccd(struct hd493xx_seq *seq)
 {
@@ -229,7 +232,7 @@ static int hd49351_configure_tg(struct hd493xx_chip *chip,
 {
 	const struct hd493xx_board *board = &chip->board;
 	u32 divider = hd493xx_board_prop(board, HD493XX_PROP_CLOCK_DIVIDER, 2);
-	u32 order = hd493xx_board_prop(board, HD493XX_PROP_WIRE_ORDER, board->wire_order);
+	u32 order = board->prop[HD493XX_PROP_WIRE_ORDER];
 	int ret;
 
 	ret = hd493xx_use_map(chip, &hd49351_map, err);
@@ -237,16 +240,13 @@ static int hd49351_configure_tg(struct hd493xx_chip *chip,
 		return ret;
 
 	if (order >= ARRAY_SIZE(hd49351_wires))
-		return hd493xx_refuse(err, "%s: %u is not 0, 1 or 2",
-				      board->given & BIT(HD493XX_PROP_WIRE_ORDER) ?
-				      "renesas,wire-order" : "hd49351_wire_order", order);
+		return hd493xx_refuse(err, "renesas,wire-order: %u is not 0 to 7", order);
 	if (divider != 2 && divider != 3)
 		return hd493xx_refuse(err, "renesas,clock-divider: %u is not 2 or 3",
 				      divider);
 
 	chip->wire = &hd49351_wires[order];
 	chip->clock_divider = divider;
-	chip->max_clock_hz = HD49351_MAX_CLK_IN_HZ;
 	chip->fields[HD493XX_DLL].def = hd49351_dll_code(board->clock_hz / divider);
 
 	if (divider == 3) {

@@ -153,7 +153,6 @@ extern const struct hd493xx_prop_info hd493xx_prop_info[HD493XX_NUM_PROPS];
  * @vdd_uv: The supply voltage, or 0 if it is not known
  * @bus_width: The number of data lines in use, or 0 for all of them
  * @data_shift: The number of low data lines that are left out
- * @wire_order: The HD49351's wire order, unless the property gives it
  * @given: The properties that are present, by BIT(enum hd493xx_prop)
  * @prop: Their values, and 0 for the others
  */
@@ -162,7 +161,6 @@ struct hd493xx_board {
 	u32 vdd_uv;
 	u32 bus_width;
 	u32 data_shift;
-	u32 wire_order;
 	u32 given;
 	u32 prop[HD493XX_NUM_PROPS];
 };
