@@ -6,27 +6,17 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from . import cache, source
-from .host import CACHE, JOBS, LAB, LabError, call, read_list
+from . import cache, kconfig, source
+from .host import CACHE, JOBS, LAB, call, read_list
 
 # What an out-of-tree module needs of a kernel's build directory
 HEADERS = (".config", "Makefile", "Module.symvers", "System.map", "include", "scripts",
            "arch/arm64/include")
+VARIABLES = ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-")
 
 
 def make(objects: Path, *arguments: str) -> None:
-    call("make", "-s", f"-j{JOBS}", "-C", source.tree(), f"O={objects}", "ARCH=arm64",
-         "CROSS_COMPILE=aarch64-linux-gnu-", *arguments)
-
-
-def configure(objects: Path, options: list[str]) -> None:
-    """Start from allnoconfig, and see that Kconfig dropped none of the options."""
-    objects.mkdir(parents=True, exist_ok=True)
-    (objects / "wanted.config").write_text("\n".join(options) + "\n")
-    make(objects, f"KCONFIG_ALLCONFIG={objects}/wanted.config", "allnoconfig")
-    dropped = sorted(set(options) - set(read_list(objects / ".config")))
-    if dropped:
-        raise LabError(f"Kconfig dropped {', '.join(dropped)}")
+    call("make", "-s", f"-j{JOBS}", "-C", source.tree(), f"O={objects}", *VARIABLES, *arguments)
 
 
 def build() -> Path:
@@ -38,7 +28,7 @@ def build() -> Path:
         # The objects are kept, so that a change of options is quick.
         objects = CACHE / f"objects-{tree.name}"
         with cache.locked(objects):
-            configure(objects, options)
+            kconfig.configure(tree, objects, VARIABLES, options)
             make(objects, "Image", "modules")
             make(objects, f"INSTALL_MOD_PATH={target}", "modules_install")
             shutil.copy(objects / "arch/arm64/boot/Image", target)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's source of Linux."""
+"""Debian's sources of Linux. They are shared, so build elsewhere with O=."""
 
 from __future__ import annotations
 
@@ -9,17 +9,25 @@ from pathlib import Path
 from . import cache, debian, toolsroot
 from .host import call
 
-PACKAGE = "linux-source-6.12"
+
+def _unpacked(suite: str, package: str) -> Path:
+    def build(target: Path) -> None:
+        with tempfile.TemporaryDirectory() as scratch:
+            with debian.archive(suite) as archive:
+                # "linux-source" only depends on the current release.
+                releases = archive.dependencies(package, r"linux-source-\d.*")
+                archive.unpack(releases or [package], Path(scratch))
+            [tarball] = Path(scratch).glob("usr/src/linux-source-*.tar.xz")
+            call("tar", "-xf", tarball, "-C", target, "--strip-components=1")
+
+    return cache.entry("source", (suite, package), build, f"fetching {package} of {suite}")
 
 
 def tree() -> Path:
-    """Return the source of 6.12. It is shared, so build elsewhere with O=."""
+    """Return the source of 6.12."""
+    return _unpacked(toolsroot.SUITE, "linux-source-6.12")
 
-    def build(target: Path) -> None:
-        with tempfile.TemporaryDirectory() as scratch:
-            with debian.archive(toolsroot.SUITE) as archive:
-                archive.unpack([PACKAGE], Path(scratch))
-            call("tar", "-xf", f"{scratch}/usr/src/{PACKAGE}.tar.xz", "-C", target,
-                 "--strip-components=1")
 
-    return cache.entry("source", (toolsroot.SUITE, PACKAGE), build, f"fetching {PACKAGE}")
+def newest() -> Path:
+    """Return the source of the backported kernel."""
+    return _unpacked(f"{toolsroot.SUITE}-backports", "linux-source")

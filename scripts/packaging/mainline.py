@@ -13,6 +13,7 @@ REPO = Path(__file__).resolve().parents[2]
 
 DRIVER = "drivers/media/spi/hd493xx"
 HEADER = "include/uapi/linux/hd493xx.h"
+CONTROLS = "include/uapi/linux/v4l2-controls.h"
 BINDING = "Documentation/devicetree/bindings/media/spi/renesas,hd49340f.yaml"
 PAGE = "Documentation/userspace-api/media/drivers/hd493xx.rst"
 
@@ -22,22 +23,50 @@ class TreeError(Exception):
 
 
 def sources(directory: Path) -> list[Path]:
-    return [path for path in sorted(directory.iterdir())
-            if path.name in ("Kconfig", "Makefile", ".kunitconfig")
-            or (path.suffix in (".c", ".h") and not path.name.endswith(".mod.c"))]
+    return [path for path in sorted(directory.rglob("*"))
+            if path.relative_to(directory).parts[0] not in ("compat", "uapi")
+            and (path.name in ("Kconfig", "Makefile", ".kunitconfig")
+                 or (path.suffix in (".c", ".h") and not path.name.endswith(".mod.c")))]
 
 
 def without_compat(text: str) -> str:
-    """Return a file as it is for a kernel that needs nothing from compat/."""
-    text = re.sub(r"(?ms)^#ifdef HD493XX_NO_.*?^#endif\n", "", text)
-    text = re.sub(r"(?ms)^#ifndef HD493XX_NO_\w+\n(.*?)^#endif\n", r"\1", text)
-    return re.sub(r"\n-include .*/compat/Makefile\n", "", text)
+    """Return a file as it is with none of the macros that compat/Makefile defines."""
+    def kept(block: re.Match[str]) -> str:
+        defined, _, otherwise = block[2].partition("#else\n")
+        return defined if block[1] == "ifndef" else otherwise
+
+    text = re.sub(r"(?ms)^#(ifn?def) HD493XX_(?:COMPAT|NO_\w+)\n(.*?)^#endif[^\n]*\n", kept, text)
+    # In a Makefile: the path of our header, and whole lines with the comments above them
+    text = re.sub(r" -I\S*/uapi\b", "", text)
+    text = re.sub(r"(?m)^(#( .*)?\n)*(-include .*/compat/Makefile|\S*flags-y \+=)\n", "", text)
+    # The blank lines that stood around what is gone
+    text = re.sub(r"\n{3,}", "\n\n", text)
+    text = re.sub(r"\n\n(?=\t*}|\Z)", "\n", text)
+    return text.replace("{\n\n", "{\n")
 
 
-def old_hrtimer(text: str) -> str:
-    """Return a file as it is for a tree from before Linux 6.13."""
-    return re.sub(r"\thrtimer_setup\(&(\S+), (\w+), (.*)\);\n",
-                  r"\thrtimer_init(&\1, \3);\n\t\1.function = \2;\n", text)
+def with_copyright(name: str, text: str) -> str:
+    """Return a file with the notice in its opening comment, or else below its licence."""
+    [holder] = set(re.findall(r"(?m)^Copyright: (.*)", (REPO / "debian/copyright").read_text()))
+    notice = f"Copyright (C) {holder}"
+    licence, _, rest = text.partition("\n")
+    if name.endswith(".rst"):
+        return f"{licence}\n.. {notice}\n{rest}"
+    if not name.endswith((".c", ".h")):
+        return f"{licence}\n# {notice}\n{rest}" if "SPDX" in licence else f"# {notice}\n{text}"
+    if rest.startswith("/*\n"):
+        return text.replace("\n */\n", f"\n *\n * {notice}\n */\n", 1)
+    return f"{licence}\n/* {notice} */\n{rest}"
+
+
+def split_header() -> tuple[str, str]:
+    """Return our header without the base of our control IDs, and the entry that reserves them."""
+    text = (REPO / DRIVER / "uapi/linux/hd493xx.h").read_text()
+    [(whole, count, base)] = re.findall(
+        r"(/\* .* (\d+) controls\. \*/\n(#define V4L2_CID_USER_HD493XX_BASE.*\n)\n)", text)
+    return text.replace(whole, ""), ("/*\n * The base for the Renesas HD493xx driver controls.\n"
+                                     f" * We reserve {count} controls for this driver.\n"
+                                     f" */\n{base}")
 
 
 def manual_page() -> str:
@@ -49,17 +78,16 @@ def manual_page() -> str:
     return re.sub(r"^.+\n=+$", f"{title}\n{'=' * len(title)}", text, count=1, flags=re.M)
 
 
-def new_files(tree: Path) -> dict[str, str]:
+def new_files() -> dict[str, str]:
     files = {str(path.relative_to(REPO)): without_compat(path.read_text())
-             for path in (*sources(REPO / DRIVER), *sources(REPO / DRIVER / "chips"))}
-    if "hrtimer_setup" not in (tree / "include/linux/hrtimer.h").read_text():
-        files = {name: old_hrtimer(text) for name, text in files.items()}
+             for path in sources(REPO / DRIVER)}
     for path in sources(REPO / "kunit"):
-        files[f"{DRIVER}/kunit/{path.name}"] = path.read_text().replace(f"../{DRIVER}", "..")
-    files[HEADER] = (REPO / DRIVER / "uapi/linux/hd493xx.h").read_text()
+        text = without_compat(path.read_text())
+        files[f"{DRIVER}/kunit/{path.name}"] = text.replace(f"../{DRIVER}", "..")
+    files[HEADER], _ = split_header()
     files[BINDING] = (REPO / BINDING).read_text()
     files[PAGE] = manual_page()
-    return files
+    return {name: with_copyright(name, text) for name, text in files.items()}
 
 
 def maintainers_entry() -> str:
@@ -75,11 +103,15 @@ def maintainers_entry() -> str:
     ])
 
 
-def insert(path: Path, addition: str, peers: str) -> str:
-    """Return a file's text with an addition in its sorted place among the lines like peers."""
+def read(path: Path) -> str:
     if not path.is_file():
         raise TreeError(f"{path} is missing: this is not a kernel source tree")
-    text = path.read_text()
+    return path.read_text()
+
+
+def insert(path: Path, addition: str, peers: str) -> str:
+    """Return a file's text with an addition in its sorted place among the lines like peers."""
+    text = read(path)
     first_line = addition.splitlines(keepends=True)[0]
     if first_line in text:
         return text
@@ -88,6 +120,38 @@ def insert(path: Path, addition: str, peers: str) -> str:
         raise TreeError(f"{path} has no line like '{peers}' to add ours beside")
     at = next((line.start() for line in lines if line[0] > first_line), lines[-1].end())
     return text[:at] + addition + text[at:]
+
+
+def blocks(text: str) -> list[tuple[str, range, int]]:
+    """Return each driver's block of control IDs: its name, its offsets, and where its entry ends.
+
+    A block whose comment gives no size has the usual 16.
+    """
+    found = []
+    for entry in re.finditer(r"(?s)(?:[Ww]e reserve (\d+)(?:(?!#define).)*)?"
+                             r"#define (\w+)\s+\(V4L2_CID_USER_BASE \+ (0x\w+)\)\n", text):
+        first = int(entry[3], 16)
+        found.append((entry[2], range(first, first + int(entry[1] or 16)), entry.end()))
+    return found
+
+
+def reserve(path: Path) -> str:
+    """Return v4l2-controls.h with our block in its place. Programs rely on its values."""
+    text = read(path)
+    _, entry = split_header()
+    if entry in text:
+        return text
+    [(_, ours, _)] = blocks(entry)
+    at = 0
+    for name, theirs, end in blocks(text):
+        if set(ours) & set(theirs):
+            raise TreeError(f"{path} gives {name} some of our control IDs, which are "
+                            f"V4L2_CID_USER_BASE + {ours[0]:#x} to {ours[-1]:#x}")
+        if theirs.start < ours.start:
+            at = end
+    if not at:
+        raise TreeError(f"{path} has no block of control IDs to add ours beside")
+    return f"{text[:at]}\n{entry}{text[at:]}"
 
 
 def edited_files(tree: Path) -> dict[str, str]:
@@ -100,7 +164,17 @@ def edited_files(tree: Path) -> dict[str, str]:
             f'source "{DRIVER}/Kconfig"\nsource "{DRIVER}/kunit/Kconfig"\n\n', r"(?=\nendmenu)"),
         "Documentation/userspace-api/media/drivers/index.rst": ("\thd493xx\n", r"\t\w"),
     }
-    return {name: insert(tree / name, *addition) for name, addition in additions.items()}
+    files = {name: insert(tree / name, *addition) for name, addition in additions.items()}
+    return files | {CONTROLS: reserve(tree / CONTROLS)}
+
+
+def changes(tree: Path) -> dict[str, str]:
+    """Return the text of each file that the tree is to get, by its name there."""
+    # The newest of the interfaces that compat/ gives to older kernels
+    if "hrtimer_setup" not in read(tree / "include/linux/hrtimer.h"):
+        raise TreeError(f"{tree}/include/linux/hrtimer.h is from before Linux 6.13: "
+                        "for that kernel, build the driver as an external module")
+    return edited_files(tree) | new_files()
 
 
 def replace(path: Path, text: str) -> None:
@@ -120,7 +194,7 @@ def main() -> None:
     tree = parser.parse_args().tree
     try:
         # Nothing is written until all is known to fit.
-        for name, text in (edited_files(tree) | new_files(tree)).items():
+        for name, text in changes(tree).items():
             replace(tree / name, text)
     except (TreeError, OSError) as error:
         sys.exit(f"{parser.prog}: {error}")

@@ -1,29 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver in a kernel tree, checked with the kernel's own tools."""
+"""What mainline.py adds to a kernel tree, and the kernel's checks of its binding and its page."""
 
 import re
+import runpy
 import shutil
 import subprocess
+import tempfile
+from pathlib import Path
 
 import pytest
-from lab import cache, source
-from lab.host import CACHE, JOBS, REPO, call
+from lab import cache, intree, source
+from lab.host import JOBS, REPO, call
+from lab.intree import SCRIPT
+from lab.modules import DRIVER
 
-SCRIPT = REPO / "scripts/packaging/mainline.py"
-DRIVER = "drivers/media/spi/hd493xx"
 PAGES = "userspace-api/media/drivers"
+PAGE = f"Documentation/{PAGES}/hd493xx.rst"
+HEADER = "include/uapi/linux/hd493xx.h"
+CONTROLS = "include/uapi/linux/v4l2-controls.h"
 EDITED = ["MAINTAINERS", "drivers/media/spi/Kconfig", "drivers/media/spi/Makefile",
-          f"Documentation/{PAGES}/index.rst"]
+          f"Documentation/{PAGES}/index.rst", CONTROLS]
+TIMERS = "include/linux/hrtimer.h"
 BOARDS = sorted(path for path in (REPO / "dts").glob("*.dts") if "-overlay" not in path.name)
 BINDING = "Documentation/devicetree/bindings/media/spi/renesas,hd49340f.yaml"
 # The script leaves the bridge out, but the kernel's checks suit its binding too.
 BRIDGE_BINDING = "Documentation/devicetree/bindings/media/parallel-csi2-bridge.yaml"
-# User Mode Linux is by far the smallest kernel to build, and smaller still without these.
-UNUSED = """ADVISE_SYSCALLS AIO BLOCK COMPACTION COREDUMP CROSS_MEMORY_ATTACH DNOTIFY EPOLL EVENTFD
-    FHANDLE FILE_LOCKING FUTEX HWMON HW_RANDOM INOTIFY_USER INPUT IO_URING KALLSYMS
-    MCONSOLE MEDIA_SUBDRV_AUTOSELECT NAMESPACES PCIEASPM PCI_QUIRKS POSIX_TIMERS PROC_FS SECCOMP
-    SERIO SHMEM SIGNALFD SLUB_DEBUG TIMERFD USB_SUPPORT VGA_ARB""".split()
-OPTIONS = ["MODULES=y", "EXPERT=y", "CC_OPTIMIZE_FOR_SIZE=y", *(f"{name}=n" for name in UNUSED)]
 
 
 def contents(directory):
@@ -34,52 +35,99 @@ def contents(directory):
 @pytest.fixture
 def few_files(tmp_path):
     """Only those files of a kernel tree that the script edits or reads"""
-    call("cp", "--parents", *EDITED, "include/linux/hrtimer.h", tmp_path, cwd=source.tree())
+    call("cp", "--parents", *EDITED, TIMERS, tmp_path, cwd=source.newest())
     return tmp_path
+
+
+@pytest.fixture(scope="module")
+def added():
+    return {name: text for name, text in intree.copy().items() if name not in EDITED}
 
 
 def test_script_only_adds_and_can_run_again(few_files):
     before = contents(few_files)
     call(SCRIPT, few_files)
     after = contents(few_files)
+    assert after == before | intree.copy()
     for name in EDITED:
         lines = iter(after[name].splitlines())
         assert all(line in lines for line in before[name].splitlines()), name
-        assert "hd493xx" in after[name]
+        assert "hd493xx" in after[name].lower()
     assert re.search(r"\nRENESAS HD493XX .*\nM:\t.+@.+\n(.+\n)+\nRENESAS I", after["MAINTAINERS"])
-    assert "\tdw100\n\thd493xx\n\timx-uapi\n" in after[EDITED[3]]
-    assert after[f"{DRIVER}/hd493xx-core.c"] == (REPO / DRIVER / "hd493xx-core.c").read_text()
-    assert [name for name, text in after.items()
-            if DRIVER in name and re.search(r"compat/|HD493XX_NO_", name + text)] == []
-    assert [name for name in after if "csi2" in name] == []
+    assert re.search(r"\t[a-g]\S+\n\thd493xx\n\t[i-z]", after[EDITED[3]])
 
     assert call(SCRIPT, few_files) == ""
     assert contents(few_files) == after
 
 
-@pytest.mark.parametrize("name", EDITED)
-@pytest.mark.parametrize("fault", ["missing", "empty"])
-def test_script_leaves_a_strange_tree_alone(few_files, name, fault):
+def test_control_ids_are_reserved_with_their_released_values(few_files):
+    call(SCRIPT, few_files)
+    assert "V4L2_CID_USER_BASE" not in (few_files / HEADER).read_text()
+    assert re.search(r"\)\n\n/\*\n.*HD493xx.*\n \* We reserve 64 controls.*\n \*/\n"
+                     r"#define V4L2_CID_USER_HD493XX_BASE.*\n\n/\* MPEG",
+                     (few_files / CONTROLS).read_text())
+    call("gcc", "-fsyntax-only", "-Werror", f"-I{few_files}/include/uapi", "-xc", "-",
+         input='#include <linux/hd493xx.h>\n'
+               '_Static_assert(V4L2_CID_HD493XX_CLAMP_LEVEL == 0x985200, "moved");\n')
+
+
+def test_each_file_has_the_copyright_line(added):
+    holder = re.search(r"Copyright: (.*)", (REPO / "debian/copyright").read_text())[1]
+    assert {HEADER, BINDING, PAGE, f"{DRIVER}/chips/chip.c", f"{DRIVER}/kunit/Kconfig"} < set(added)
+    assert [name for name, text in added.items()
+            if text.count(f" Copyright (C) {holder}") != 1] == []
+
+
+def test_nothing_is_left_of_the_external_build(added):
+    pages = "|".join(path.name for path in (REPO / "Documentation").glob("*.rst"))
+    trace = re.compile(r"(?i)compat(?!ib)|HD493XX_NO_|LINUX_VERSION|KERNEL_VERSION|/uapi\b(?!/)"
+                       rf"|Linux [67]\.\d|{pages}")
+    found = "\n".join(f"{name}: {line}" for name, text in added.items()
+                      for line in (name, *text.splitlines()) if trace.search(line))
+    assert not found, found
+
+
+def test_compat_blocks_go_with_their_blank_lines():
+    hook = "#ifdef HD493XX_COMPAT\n\thook();\n#endif\n"
+    text = (f"{{\n{hook}\n\ta();\n\n{hook}\n#ifdef HD493XX_NO_B\n\told();\n#else\n\tb();\n#endif\n"
+            f"#ifndef HD493XX_NO_C\n\tc();\n#endif\n#ifdef CONFIG_D\n\td();\n#endif\n\n{hook}}}\n")
+    assert runpy.run_path(str(SCRIPT))["without_compat"](text) == (
+        "{\n\ta();\n\n\tb();\n\tc();\n#ifdef CONFIG_D\n\td();\n#endif\n}\n")
+
+
+def refusal(tree):
+    before = contents(tree)
+    done = subprocess.run([SCRIPT, tree], capture_output=True, text=True)
+    assert (done.returncode, len(done.stderr.splitlines())) == (1, 1), done.stderr
+    assert contents(tree) == before
+    return done.stderr
+
+
+@pytest.mark.parametrize("name", [*EDITED, TIMERS])
+def test_script_leaves_a_strange_tree_alone(few_files, name):
     (few_files / name).unlink()
-    if fault == "empty":
-        (few_files / name).touch()
-    before = contents(few_files)
-    done = subprocess.run([SCRIPT, few_files], capture_output=True, text=True)
-    assert done.returncode == 1
-    assert name in done.stderr and len(done.stderr.splitlines()) == 1
-    assert contents(few_files) == before
+    assert f"{name} is missing" in refusal(few_files)
+    (few_files / name).touch()
+    assert f"{name} {'is from before' if name == TIMERS else 'has no'}" in refusal(few_files)
+
+
+@pytest.mark.parametrize("first, count, clash", [
+    (0x48e0, 32, False), (0x48e0, 33, True), (0x493f, 16, True), (0x4940, 16, False)])
+def test_control_ids_of_another_driver_are_not_taken(few_files, first, count, clash):
+    with open(few_files / CONTROLS, "a") as header:
+        header.write(f"/* We reserve {count} controls. */\n"
+                     f"#define THEIR_BASE (V4L2_CID_USER_BASE + {first:#x})\n")
+    if clash:
+        assert "gives THEIR_BASE some of our control IDs" in refusal(few_files)
+    else:
+        assert CONTROLS in call(SCRIPT, few_files)
 
 
 @pytest.fixture(scope="module")
 def tree():
-    """Links to the lab's source, at one path for all checkouts, so that objects can be kept"""
-    path = CACHE / f"mainline-{source.tree().name}"
-    with cache.locked(path):
-        shutil.rmtree(path, ignore_errors=True)
-        call("cp", "-al", source.tree(), path)
-        call(SCRIPT, path)
+    bridge = {BRIDGE_BINDING: (REPO / BRIDGE_BINDING).read_text()}
+    with intree.tree("docs", intree.copy() | bridge) as path:
         yield path
-        shutil.rmtree(path)
 
 
 def make(tree, output, *arguments):
@@ -88,56 +136,23 @@ def make(tree, output, *arguments):
 
 @pytest.mark.slow
 def test_maintainers_covers_what_was_added(tree):
-    added = [f"{DRIVER}/hd493xx-core.c", f"{DRIVER}/kunit/Makefile", "include/uapi/linux/hd493xx.h",
-             f"Documentation/{PAGES}/hd493xx.rst", BINDING]
-    for name in added:
-        assert (tree / name).is_file()
+    for name in (f"{DRIVER}/kunit/Makefile", HEADER, PAGE, BINDING):
         assert "RENESAS HD493XX" in call("scripts/get_maintainer.pl", "--no-git-fallback",
                                          "--subsystem", "-f", name, cwd=tree)
 
 
 @pytest.mark.slow
-def test_kunit_py_runs_the_suites_and_both_builds_are_clean(tree):
-    # The rest of the kernel is kept from run to run, under the tree's lock.
-    objects = tree.with_name(f"objects-um-{source.tree().name}")
-    shutil.rmtree(objects / DRIVER, ignore_errors=True)
-    (objects / ".config").unlink(missing_ok=True)
-    objects.mkdir(exist_ok=True)
-    report = call("tools/testing/kunit/kunit.py", "run", f"--build_dir={objects}", f"--jobs={JOBS}",
-                  f"--kunitconfig={DRIVER}/kunit", "--timeout=1200",
-                  *(f"--kconfig_add=CONFIG_{option}" for option in OPTIONS), cwd=tree)
-    assert not re.findall(rf".*{DRIVER}.*warning.*", report)
-    suites = {name for path in (REPO / "kunit").glob("*.c")
-              for name in re.findall(r'kunit_suite \w+ = {\s*\.name = "(.+)"', path.read_text())}
-    assert suites
-    assert suites <= set(re.findall(r"\[PASSED\] (\S+) =", report))
-    assert "hd493xx_probe" in (objects / "System.map").read_text()
-
-    call("scripts/config", "--file", objects / ".config", "--module", "VIDEO_HD493XX",
-         "--module", "VIDEO_HD493XX_KUNIT_TEST", cwd=tree)
-    make(tree, objects, "ARCH=um", "olddefconfig")
-    assert not re.findall(rf".*{DRIVER}.*warning.*|WARNING.*", make(tree, objects, "ARCH=um"))
-    assert "hd493xx_probe" not in (objects / "System.map").read_text()
-    assert "spi:hd49340f" in call("modinfo", "-F", "alias", objects / DRIVER / "hd493xx.ko").split()
-    assert list((objects / DRIVER / "kunit").glob("*.ko"))
-
-
-def mend_fsl_liodn(tree):
-    """Give it one type, as later kernels do: dt-schema 2025.08 crashes as it warns of two."""
-    path = tree / "Documentation/devicetree/bindings/crypto/fsl,sec-v4.0.yaml"
-    text = re.sub(r"uint32\n( +)(maximum: 0xfff\n)", r"uint32-array\n\1items:\n\1  - \2",
-                  path.read_text())
-    # It is a link to the shared source.
-    path.unlink()
-    path.write_text(text)
+def test_kunit_py_takes_the_configuration(tree, tmp_path):
+    """It fails if Kconfig drops an option. test_kunit.py builds less of a kernel than it would."""
+    call("tools/testing/kunit/kunit.py", "config", f"--build_dir={tmp_path}",
+         f"--kunitconfig={DRIVER}/kunit", cwd=tree)
+    assert "CONFIG_VIDEO_HD493XX_KUNIT_TEST=y" in (tmp_path / ".config").read_text()
 
 
 @pytest.fixture(scope="module")
 def binding_check(tree):
     """The report and the processed schemas, which take minutes and change only with a binding"""
     def check(target):
-        mend_fsl_liodn(tree)
-        shutil.copy(REPO / BRIDGE_BINDING, tree / BRIDGE_BINDING)
         report = make(tree, target / "objects", "dt_binding_check",
                       "DT_SCHEMA_FILES=renesas,hd49340f.yaml:parallel-csi2-bridge.yaml")
         (target / "report").write_text(report)
@@ -146,8 +161,8 @@ def binding_check(tree):
         shutil.rmtree(target / "objects")
 
     tools = call("dpkg-query", "--show", "dt-schema", "yamllint")
-    texts = (tree / BINDING).read_text(), (REPO / BRIDGE_BINDING).read_text()
-    return cache.entry("binding-check", (source.tree().name, tools, texts), check)
+    texts = (tree / BINDING).read_text(), (tree / BRIDGE_BINDING).read_text()
+    return cache.entry("binding-check", (source.newest().name, tools, texts), check)
 
 
 @pytest.mark.slow
@@ -205,10 +220,15 @@ def test_board_adds_no_complaint_to_the_one_that_it_extends(complaints, board):
 
 
 @pytest.mark.slow
-def test_page_builds_in_the_kernel_manual(tree, tmp_path):
-    # The other pages here refer to chapters that we leave out, and warn of it.
-    report = make(tree, tmp_path, "htmldocs", f"SPHINXDIRS={PAGES}", "SPHINXOPTS=-q")
-    assert not re.findall(r".*hd493xx\.rst.*", report)
-    output = tmp_path / "Documentation/output" / PAGES
-    assert "analogue_gain" in (output / "hd493xx.html").read_text()
-    assert "Renesas HD493xx" in (output / "index.html").read_text()
+def test_page_builds_in_the_kernel_manual(tree):
+    def check(_):
+        with tempfile.TemporaryDirectory() as scratch:
+            # The other pages here refer to chapters that we leave out, and warn of it.
+            report = make(tree, scratch, "htmldocs", f"SPHINXDIRS={PAGES}", "SPHINXOPTS=-q")
+            assert not re.findall(r".*hd493xx\.rst.*", report)
+            output = Path(scratch) / "Documentation/output" / PAGES
+            assert "analogue_gain" in (output / "hd493xx.html").read_text()
+            assert "Renesas HD493xx" in (output / "index.html").read_text()
+
+    texts = [(tree / name).read_text() for name in (PAGE, EDITED[3])]
+    cache.entry("mainline/page", (source.newest().name, texts), check)
