@@ -21,18 +21,13 @@ PARTS = {
     "hd493xx-emu": ("drivers/media/test-drivers/hd493xx-emu", "CONFIG_VIDEO_HD493XX_EMU"),
     "hd493xx-kunit": ("kunit", "CONFIG_VIDEO_HD493XX_KUNIT_TEST"),
 }
+# The directories of others that a module includes files from
+BORROWED = {"hd493xx-csi2": [f"{DRIVER}/compat"], "hd493xx-kunit": [DRIVER]}
 COUNTED = ("hd493xx", "hd493xx-kunit")
 
 
 def is_ours(name: str) -> bool:
     return name in PARTS or (REPO / TEST_MODULES / f"{name}.c").exists()
-
-
-def everything(kernel: Kernel) -> list[str]:
-    """Return the names of all our modules that this kernel can take."""
-    names = [name for name, (directory, _) in PARTS.items() if (REPO / directory).exists()]
-    names += sorted(path.stem for path in (REPO / TEST_MODULES).glob("*.c"))
-    return [name for name in names if name != "hd493xx-kunit" or kernel.name == "debug"]
 
 
 def directory(kernel: Kernel, variant: str = "") -> Path:
@@ -84,6 +79,13 @@ def make(kernel: Kernel, names: Iterable[str], *arguments: str, variant: str = "
         return _make(kernel, tree, set(names), arguments)
 
 
+def recipe(name: str) -> list[tuple[Path, bytes]]:
+    """Return all of the project that a module is built from."""
+    home = PARTS[name][0] if name in PARTS else TEST_MODULES
+    return [(path.relative_to(REPO), path.read_bytes())
+            for path in _sources(home, *BORROWED.get(name, ()))]
+
+
 def built(kernel: Kernel, name: str, gcov: bool = False) -> Path:
     """Return a directory with one module and its objects, which is kept by its sources."""
     tree = directory(kernel, "gcov" if gcov else "")
@@ -103,9 +105,7 @@ def built(kernel: Kernel, name: str, gcov: bool = False) -> Path:
                         (target / made.relative_to(tree)).parent.mkdir(parents=True, exist_ok=True)
                         shutil.copy(made, target / made.relative_to(tree))
 
-    sources = [(path.relative_to(REPO), path.read_bytes())
-               for path in _sources(home, *(PARTS[other][0] for other in needed))]
-    return cache.entry(f"modules/{name}", (kernel.headers, gcov, sources), fill)
+    return cache.entry(f"modules/{name}", (kernel.headers, gcov, recipe(name)), fill)
 
 
 def build(kernel: Kernel, names: Iterable[str], gcov: bool = False) -> list[Path]:

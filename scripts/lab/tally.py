@@ -37,7 +37,7 @@ class Tally:
         passed, failed = len(self._passed - self._failed), len(self._failed)
         if not failed and (status or not passed):
             print("The run did not complete." if passed else
-                  "No test ran. Slow tests are run only by make test-all.")
+                  "No test ran. Slow tests, and those of other kernels, need make test-all.")
             failed = 1
         print(f"{passed} passed, {failed} failed")
         return 1 if failed else 0

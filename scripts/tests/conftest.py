@@ -76,8 +76,7 @@ def is_wanted(item, everything):
         return False
     if "KERNEL" in os.environ:
         return kernel_of(item) == os.environ["KERNEL"]
-    usual = marker.args[0] if marker and kernels.DEFAULT not in marker.args else kernels.DEFAULT
-    return everything or kernel_of(item) == usual
+    return everything or kernel_of(item) == kernels.DEFAULT
 
 
 def thinned(items, quick):

@@ -1,61 +1,60 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The suites in kunit/, run once in the debug kernel. Each of their cases is a test here."""
+"""The suites in kunit/: built into the newest kernel as User Mode Linux, where each of their
+cases is a test here, and as a module under the debug kernel's checks."""
 
 import re
 
 import pytest
 
-from lab.guest import boot
+from lab import guest, uml
 from lab.host import REPO
 
-pytestmark = pytest.mark.kernels("debug")
-
-SUITES = sorted(path.name.removesuffix("-test.c") for path in (REPO / "kunit").glob("*-test.c"))
-RESULTS = "/sys/kernel/debug/kunit"
-
-
-def cases_in(suite):
-    source = (REPO / "kunit" / f"{suite}-test.c").read_text()
-    return re.findall(r"^\tKUNIT_CASE\w*\((\w+)", source, re.MULTILINE)
+CASES = [f"hd493xx-{path.name.removesuffix('-test.c')}.{case}"
+         for path in sorted((REPO / "kunit").glob("*-test.c"))
+         for case in re.findall(r"(?m)^\tKUNIT_CASE\w*\((\w+)", path.read_text())]
 
 
 def outcomes(report):
-    """Return {case: (whether it passed, its log)} from one suite's KTAP. A skip is no pass."""
-    found = re.findall(r"(.*?)^ {4}(ok|not ok) \d+ (\w+)([^\n]*)\n", report,
-                       re.MULTILINE | re.DOTALL)
-    return {case: (verdict == "ok" and "# SKIP" not in log + note, log + note)
-            for log, verdict, case, note in found}
+    """Return {"suite.case": (whether it passed, its log)} from KTAP. A skip is no pass."""
+    found = {}
+    for suite, text in re.findall(r"(?ms)^ {4}# Subtest: (\S+)\n(.*?)^(?:not )?ok ", report):
+        for log, verdict, case, note in re.findall(
+                r"(?ms)(.*?)^ {4}(ok|not ok) \d+ (\w+)([^\n]*)\n", text):
+            found[f"{suite}.{case}"] = (verdict == "ok" and "# SKIP" not in log + note, log + note)
+    return found
 
 
 @pytest.fixture(scope="module")
-def results(kernel):
-    """The outcomes of each suite that the kernel has run."""
-    with boot(kernel, modules=["hd493xx", "hd493xx-kunit"]) as guest:
-        guest.run("modprobe hd493xx-kunit")
-        guest.check_kernel()
-        return {name.removeprefix("hd493xx-"):
-                outcomes(guest.read(f"{RESULTS}/{name}/results").decode())
-                for name in guest.run(f"ls {RESULTS}").stdout.split()}
+def console():
+    return uml.console()
 
 
-def test_every_suite_and_case_ran(results):
-    assert sorted(results) == SUITES != []
-    for suite in SUITES:
-        assert list(results[suite]) == cases_in(suite) != []
+def test_every_case_ran_and_the_kernel_saw_no_bug(console):
+    assert not guest.SPLAT.search(console), console[-12000:]
+    assert sorted(outcomes(console)) == sorted(CASES) != []
 
 
-@pytest.mark.parametrize("suite, case", [(suite, case) for suite in SUITES
-                                         for case in cases_in(suite)])
-def test_case(results, suite, case):
-    passed, log = results[suite][case]
+@pytest.mark.parametrize("case", CASES)
+def test_case(console, case):
+    passed, log = outcomes(console)[case]
     assert passed, log
 
 
+@pytest.mark.kernels("debug")
+def test_module(boot, kernel):
+    machine = boot(kernel, modules=["hd493xx", "hd493xx-kunit"], fresh=True)
+    machine.run("modprobe hd493xx-kunit")
+    results = outcomes(machine.run("cat /sys/kernel/debug/kunit/*/results").stdout)
+    assert {case: log for case, (passed, log) in results.items() if not passed} == {}
+    assert sorted(results) == sorted(CASES)
+
+
 def test_failures_and_skips_do_not_pass():
-    report = ("    ok 1 good\n"
-              "        ok 1 row\n        not ok 2 other row\n    not ok 2 bad\n"
-              "    ok 3 skipped # SKIP why\n"
-              "        ok 1 row # SKIP why\n        ok 2 other row\n    ok 4 partly_skipped\n"
-              "not ok 1 suite\n")
+    report = ("    # Subtest: a\n    ok 1 good\n"
+              "        # Subtest: bad\n        ok 1 row\n        not ok 2 row\n    not ok 2 bad\n"
+              "not ok 1 a\n"
+              "    # Subtest: b\n    ok 1 skipped # SKIP why\n"
+              "        ok 1 row # SKIP why\n        ok 2 other row\n    ok 2 partly_skipped\n"
+              "ok 2 b\n")
     assert {case: passed for case, (passed, _) in outcomes(report).items()} == {
-        "good": True, "bad": False, "skipped": False, "partly_skipped": False}
+        "a.good": True, "a.bad": False, "b.skipped": False, "b.partly_skipped": False}

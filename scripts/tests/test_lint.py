@@ -5,10 +5,14 @@ import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from lab import cache, kernels, modules, source
 from lab.host import BUILD, JOBS, REPO, call, project_files
 
 CONFIG = "scripts/setup.cfg"
+# Debug information takes time, and changes no warning.
+WARNINGS = ("W=1", "C=1", "KCFLAGS=-g0")
 
 
 def files(*patterns):
@@ -56,16 +60,36 @@ def test_checkpatch_is_strict_and_sees_edits(tmp_path):
     assert "CHECK:SPACING" in checkpatch("a.c", tmp_path)
 
 
-def test_sparse_and_extra_warnings():
-    kernel = kernels.get("debug")
-    # An object that is up to date repeats no warning, so keep only clean ones.
-    passed = modules.directory(kernel, "lint") / "passed"
-    clean = not passed.exists()
-    passed.unlink(missing_ok=True)
-    output = modules.make(kernel, modules.everything(kernel), "W=1", "C=1", variant="lint",
-                          clean=clean)
-    assert not output, output
-    passed.touch()
+# test_mainline_checks.py has the KUnit suites, which a stock kernel cannot take.
+MODULES = [*(name for name in modules.PARTS if name != "hd493xx-kunit"),
+           *sorted(path.stem for path in (REPO / modules.TEST_MODULES).glob("*.c"))]
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_sparse_and_extra_warnings(module):
+    """Only a clean result is remembered."""
+    kernel = kernels.get(kernels.DEFAULT)
+
+    def check(_):
+        # An object that is up to date repeats no warning, so keep only clean ones.
+        variant = f"lint-{module}"
+        passed = modules.directory(kernel, variant) / "passed"
+        clean = not passed.exists()
+        passed.unlink(missing_ok=True)
+        output = modules.make(kernel, [module], *WARNINGS, variant=variant, clean=clean)
+        assert not output, output
+        passed.touch()
+
+    cache.entry("sparse/clean", (kernel.headers, WARNINGS, module, modules.recipe(module)), check)
+
+
+def test_sparse_and_extra_warnings_are_on(tmp_path):
+    (tmp_path / "Kbuild").write_text("obj-m += a.o\n")
+    (tmp_path / "a.c").write_text("void *a(void);\nvoid *a(void) { int b; b = 1; return 0; }\n")
+    kernel = kernels.get(kernels.DEFAULT)
+    output = call("make", "-C", kernel.headers, f"M={tmp_path}", *kernel.make_variables, *WARNINGS,
+                  "a.o")
+    assert "unused-but-set-variable" in output and "plain integer as NULL" in output
 
 
 def test_shellcheck():

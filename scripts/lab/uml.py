@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Run the KUnit suites in User Mode Linux, which is by far the smallest kernel to build."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from . import cache, intree, kconfig, source
+from .host import JOBS, call, read_list, say
+from .modules import DRIVER
+
+# Beside those of kunit/.kunitconfig
+OPTIONS = ("CONFIG_64BIT=y", "CONFIG_EXPERT=y", "CONFIG_NO_IOMEM=n", "CONFIG_PRINTK=y",
+           "CONFIG_BUG=y", "CONFIG_HIGH_RES_TIMERS=y", "CONFIG_CC_OPTIMIZE_FOR_SIZE=y")
+# Seconds. Only a hang should reach this.
+TIMEOUT = 300
+
+
+def build(target: Path, files: intree.Files) -> None:
+    with intree.tree("uml", files) as tree:
+        objects = tree.with_name("objects")
+        if not (objects / "linux").exists():
+            say("building User Mode Linux, which takes about 2 minutes on two cores ...")
+        options = [*read_list(tree / DRIVER / "kunit/.kunitconfig"), *OPTIONS]
+        kconfig.configure(tree, objects, ["ARCH=um"], options)
+        call("make", "-s", f"-j{JOBS}", "-C", tree, f"O={objects}", "ARCH=um")
+        call("strip", "-o", target / "linux", objects / "linux")
+
+
+def console() -> str:
+    """Return all that the kernel prints. The kernel is kept by its sources, but runs each time."""
+    files = {name: text for name, text in intree.copy().items()
+             if not name.startswith("Documentation/")}
+    kernel = cache.entry("uml/kernel", (source.newest().name, OPTIONS, files),
+                         lambda target: build(target, files))
+    return call("timeout", "--signal=KILL", str(TIMEOUT), kernel / "linux", "mem=256M",
+                "console=tty", "kunit.enable=1", "kunit.autorun=1", "kunit_shutdown=halt")
