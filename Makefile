@@ -36,13 +36,13 @@ tools: ## Build build/hd493xx-ctl; takes CROSS_COMPILE=
 
 include scripts/packaging/install.mk
 
-PYTEST = $(LAB) python3 -m lab.runtests $(call quote,$(T))
+PYTEST = python3 -m lab.runtests $(call quote,$(T))
 
 test: ## Run the tests; takes T=name, KERNEL=6.1|6.12|newest|debug, JOBS=
-	@$(PYTEST)
+	@$(LAB) --test $(PYTEST)
 
 test-all: ## Run the slow tests too, and the system tests on every kernel
-	@$(PYTEST) --all $(if $(T)$(KERNEL),,--coverage)
+	@$(LAB) $(PYTEST) --all $(if $(T)$(KERNEL),,--coverage)
 
 coverage: ## Run the debug kernel's tests alone, and show which driver lines never ran
 	@KERNEL=debug $(LAB) python3 -m lab.runtests $(call quote,$(or $(T),debug)) --all --coverage

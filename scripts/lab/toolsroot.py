@@ -24,7 +24,7 @@ KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 REVISION = 1
 
 # Each tier has the packages of the tiers before it.
-TIERS = ("demo", "test")
+TIERS = ("demo", "test", "slow")
 
 
 def _host_mirror() -> list[str]:
