@@ -35,7 +35,7 @@ def locked(path: Path) -> Iterator[None]:
         yield
 
 
-def entry(name: str, recipe: object, build: Callable[[Path], None], doing: str = "") -> Path:
+def entry(name: str, recipe: object, build: Callable[[Path], object], doing: str = "") -> Path:
     """Return the directory for a recipe, which build() fills the first time.
 
     The recipe must hold all that the result depends on. With doing, the user

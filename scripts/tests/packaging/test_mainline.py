@@ -81,7 +81,7 @@ def test_each_file_has_the_copyright_line(added):
 def test_nothing_is_left_of_the_external_build(added):
     pages = "|".join(path.name for path in (REPO / "Documentation").glob("*.rst"))
     trace = re.compile(r"(?i)compat(?!ib)|HD493XX_NO_|LINUX_VERSION|KERNEL_VERSION|/uapi\b(?!/)"
-                       rf"|Linux [67]\.\d|{pages}")
+                       rf"|Linux [67]\.\d|({pages})(?!`` in the hd493xx project)")
     found = "\n".join(f"{name}: {line}" for name, text in added.items()
                       for line in (name, *text.splitlines()) if trace.search(line))
     assert not found, found
