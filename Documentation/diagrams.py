@@ -55,8 +55,10 @@ def block() -> str:
         line([(310, 360), (310, 250)], ARROW + DASHED),
         text(318, 294, "OEB or Reset,\nclock and supply\nenables (optional)", "start"),
         line([(535, 250), (535, 360)], ARROW), text(543, 310, "frames", "start"),
-        line([(570, 40), (690, 40), (690, 360)], ARROW + DASHED),
-        text(698, 194, "vertical\nblanking\n(optional)", "start"),
+        line([(570, 50), (635, 50), (635, 360)], ARROW + DASHED),
+        text(641, 294, "vertical\nblanking\n(optional)", "start"),
+        line([(710, 360), (710, 30), (570, 30)], ARROW + DASHED),
+        text(716, 194, "exposure\n(optional)", "start"),
     ]) + "</svg>\n"
 
 
