@@ -4,10 +4,9 @@
  */
 
 #include <byteswap.h>
-#include <endian.h>
 
 #include "chip/setting.h"
-#include "pixels/line-engine.h"
+#include "pixels/layout.h"
 
 #define SEEN_BLOCK	64
 
@@ -75,94 +74,6 @@ int layout_check(const struct frame_format *format, struct hd493xx_error *err)
 				      format->stride, layout_line_bytes(format));
 
 	return 0;
-}
-
-static __always_inline void unpack_mipi(const struct line_engine *engine, const u8 *bytes,
-					u16 *samples, size_t width, unsigned int bits)
-{
-	const unsigned int group = packed_group(bits), low = bits - 8, mask = BIT(low) - 1;
-	size_t x = 0;
-
-	/* An engine reads on past its last sample, and takes words to have the low byte first. */
-	if (engine && width > UNPACK_OVERRUN && le16toh(1) == 1) {
-		x = (width - UNPACK_OVERRUN) & -engine->lanes;
-		engine->unpack(bytes, samples, x, bits);
-	}
-
-	for (bytes += x * bits / 8; x < width; x += group, bytes += group + 1)
-		for (unsigned int i = 0; i < group && x + i < width; i++)
-			samples[x + i] = bytes[i] << low | (bytes[group] >> i * low & mask);
-}
-
-static u16 rotate_right(u16 word, unsigned int by)
-{
-	return word >> by | word << (16 - by);
-}
-
-static void rotate_words(const struct line_engine *engine, const void *in, void *out,
-			 size_t count, u16 flip, unsigned int by)
-{
-	size_t x = engine ? count & -engine->lanes : 0;
-	u16 word;
-
-	if (x)
-		engine->rotate(in, out, x, flip, by);
-
-	for (; x < count; x++) {
-		memcpy(&word, in + x * sizeof(word), sizeof(word));
-		word = rotate_right(word ^ flip, by);
-		memcpy(out + x * sizeof(word), &word, sizeof(word));
-	}
-}
-
-/* The rotation between a word in the host's order and one in the format's. */
-static unsigned int byte_swap(const struct frame_format *format)
-{
-	bool high_first = format->image || format->layout == LAYOUT_BIG_ENDIAN;
-
-	return high_first == (be16toh(1) == 1) ? 0 : 8;
-}
-
-void layout_unpack_by(const struct line_engine *engine, const struct frame_format *format,
-		      const u8 *bytes, u16 *samples)
-{
-	enum layout layout = layout_of(format);
-	unsigned int spare = layout == LAYOUT_TOP_ALIGNED ? 16 - format->bits : 0;
-	unsigned int swap = byte_swap(format);
-	size_t width = format->width;
-
-	if (layout == LAYOUT_8_BIT) {
-		size_t x = engine ? width & -engine->lanes : 0;
-
-		if (x)
-			engine->unpack(bytes, samples, x, 8);
-		for (; x < width; x++)
-			samples[x] = bytes[x];
-	} else if (layout == LAYOUT_PACKED && format->bits == 10) {
-		unpack_mipi(engine, bytes, samples, width, 10);
-	} else if (layout == LAYOUT_PACKED) {
-		unpack_mipi(engine, bytes, samples, width, 12);
-	} else if (swap || spare || format->zero) {
-		rotate_words(engine, bytes, samples, width, rotate_right(format->zero, swap),
-			     (swap + spare) % 16);
-	} else {
-		memcpy(samples, bytes, width * sizeof(u16));
-	}
-}
-
-void layout_unpack(const struct frame_format *format, const u8 *bytes, u16 *samples)
-{
-	layout_unpack_by(line_best_engine(), format, bytes, samples);
-}
-
-void layout_pack(const struct frame_format *format, const u16 *samples, u8 *bytes)
-{
-	if (layout_of(format) == LAYOUT_8_BIT)
-		for (size_t x = 0; x < format->width; x++)
-			bytes[x] = samples[x];
-	else
-		rotate_words(line_best_engine(), samples, bytes, format->width, format->zero,
-			     byte_swap(format));
 }
 
 u16 layout_word(const struct frame_format *format, u16 sample)

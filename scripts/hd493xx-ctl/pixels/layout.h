@@ -59,6 +59,11 @@ void layout_unpack(const struct frame_format *format, const u8 *bytes, u16 *samp
 /* The other way, for the plain and 8-bit layouts. @bytes may be @samples. */
 void layout_pack(const struct frame_format *format, const u16 *samples, u8 *bytes);
 
+static inline u16 rotate_right(u16 word, unsigned int by)
+{
+	return word >> by | word << (16 - by);
+}
+
 /* A sample of a 16-bit layout as it came. */
 u16 layout_word(const struct frame_format *format, u16 sample);
 

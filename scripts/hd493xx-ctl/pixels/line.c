@@ -6,7 +6,10 @@
  * figure 8), so the decoder goes the other way.
  */
 
-#include "pixels/line-engine.h"
+#include "pixels/line.h"
+#include "pixels/vector.h"
+
+bool vectors_disabled;
 
 void line_code_init(struct line_code *code, const struct hd493xx_chip *chip,
 		    const struct hd493xx_settings *settings, size_t reference)
@@ -29,6 +32,65 @@ void line_code_init(struct line_code *code, const struct hd493xx_chip *chip,
 		code->invert |= msb - 1;
 }
 
+/* Inlined with constants, so that each code gets a loop with no branch in it. */
+TARGET static __always_inline u16 decode_as(const struct line_code *code, const u16 *in,
+					    u16 *out, size_t count, bool gray, unsigned int stride)
+{
+	const u16 mask = BIT(code->bits) - 1;
+	const u16 invert = code->invert;
+	VECTOR seen = { }, carry = { };
+	u16 all = 0;
+	size_t i;
+
+	for (i = 0; i < count; i += LANES) {
+		VECTOR coded, v;
+
+		/* The sums keep the processor too busy to run this far ahead. */
+		PREFETCH(in + i, 0);
+		PREFETCH(out + i, 1);
+
+		memcpy(&coded, in + i, sizeof(coded));
+		seen |= coded;
+		v = (coded ^ invert) & mask;
+
+		if (gray) {
+			v ^= v >> 1;
+			v ^= v >> 2;
+			v ^= v >> 4;
+			v ^= v >> 8;
+		}
+
+		/* Only one addition has to wait for the vector before. */
+		if (stride) {
+			VECTOR sums = running_sums(v, stride);
+
+			v = (sums + carry) & mask;
+			carry += repeat_last(sums, stride);
+		}
+
+		memcpy(out + i, &v, sizeof(v));
+	}
+
+	for (i = 0; i < LANES; i++)
+		all |= seen[i];
+
+	return all;
+}
+
+TARGET static u16 decode_vectors(const struct line_code *code, const u16 *in, u16 *out,
+				 size_t count)
+{
+	if (code->stride == 2)
+		return code->gray ? decode_as(code, in, out, count, true, 2) :
+				    decode_as(code, in, out, count, false, 2);
+	if (code->stride == 1)
+		return code->gray ? decode_as(code, in, out, count, true, 1) :
+				    decode_as(code, in, out, count, false, 1);
+
+	return code->gray ? decode_as(code, in, out, count, true, 0) :
+			    decode_as(code, in, out, count, false, 0);
+}
+
 static unsigned int from_gray(unsigned int sample)
 {
 	sample ^= sample >> 1;
@@ -39,11 +101,10 @@ static unsigned int from_gray(unsigned int sample)
 }
 
 /* Decodes from a reference up to the next, with plain C for what is left over. */
-static u16 decode_run(const struct line_engine *engine, const struct line_code *code,
-		      const u16 *in, u16 *out, size_t count)
+static u16 decode_run(const struct line_code *code, const u16 *in, u16 *out, size_t count)
 {
-	size_t i = engine ? count & -engine->lanes : 0;
-	u16 seen = i ? engine->decode(code, in, out, i) : 0;
+	size_t i = vector_count(count);
+	u16 seen = i ? decode_vectors(code, in, out, i) : 0;
 	u16 mask = BIT(code->bits) - 1;
 
 	for (; i < count; i++) {
@@ -60,28 +121,13 @@ static u16 decode_run(const struct line_engine *engine, const struct line_code *
 	return seen;
 }
 
-u16 line_decode_by(const struct line_engine *engine, const struct line_code *code,
-		   const u16 *in, u16 *out, size_t width)
+u16 line_decode(const struct line_code *code, const u16 *in, u16 *out, size_t width)
 {
 	size_t head = code->stride ? min(code->reference, width) : 0;
 	u16 seen;
 
 	/* The pixels before the reference have nothing to differ from but 0. */
-	seen = decode_run(engine, code, in, out, head);
+	seen = decode_run(code, in, out, head);
 
-	return seen | decode_run(engine, code, in + head, out + head, width - head);
-}
-
-const struct line_engine *line_best_engine(void)
-{
-#ifdef __x86_64__
-	if (__builtin_cpu_supports("avx2"))
-		return &line_engine_avx2;
-#endif
-	return &line_engine_128;
-}
-
-u16 line_decode(const struct line_code *code, const u16 *in, u16 *out, size_t width)
-{
-	return line_decode_by(line_best_engine(), code, in, out, width);
+	return seen | decode_run(code, in + head, out + head, width - head);
 }

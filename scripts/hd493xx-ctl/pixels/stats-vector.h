@@ -1,13 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The loop that sums a line of two frames, for vectors of any length
- *
- * This follows line-vector.h. Its includer defines WIDE, a vector of as many
- * bytes with 32-bit lanes, and the function below.
  */
 
-/* Adds the signed products of each two neighbouring lanes. */
-TARGET static inline WIDE dot(VECTOR a, VECTOR b);
+#include "pixels/stats.h"
+#include "pixels/vector.h"
 
 /* So many squares of 12 bits fit in 32. */
 #define BLOCK_VECTORS	256

@@ -3,16 +3,16 @@
  * Level and noise, from the same pixels of two frames
  */
 
-#include "pixels/line-engine.h"
+#include "pixels/stats-vector.h"
 
-void stats_add_by(const struct line_engine *engine, struct stats stats[2], const u16 *first,
-		  const u16 *second, size_t count, unsigned int bits)
+void stats_add(struct stats stats[2], const u16 *first, const u16 *second, size_t count,
+	       unsigned int bits)
 {
-	size_t x = engine ? count & -engine->lanes : 0;
+	size_t x = vector_count(count);
 	u16 top = BIT(bits) - 1;
 
 	if (x)
-		engine->add(stats, first, second, x, top);
+		add(stats, first, second, x, top);
 
 	for (; x < count; x++) {
 		struct stats *sums = &stats[x % 2];
@@ -27,12 +27,6 @@ void stats_add_by(const struct line_engine *engine, struct stats stats[2], const
 		sums->seen[0] |= first[x];
 		sums->seen[1] |= second[x];
 	}
-}
-
-void stats_add(struct stats stats[2], const u16 *first, const u16 *second, size_t count,
-	       unsigned int bits)
-{
-	stats_add_by(line_best_engine(), stats, first, second, count, bits);
 }
 
 struct stats stats_total(const struct stats *stats, size_t count)

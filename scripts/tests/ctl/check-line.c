@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Encodes seeded random lines as the chip does, and has each engine and the
- * plain decoder give them back. The same for packing and for a pair's sums.
+ * Encodes seeded random lines as the chip does, and has the vector code and
+ * plain C give them back. The same for packing and for a pair's sums.
  * Prints the count of lines that each got right.
  */
 
 #include <stddef.h>
 
-#include "pixels/line-engine.h"
+#include "pixels/layout.h"
+#include "pixels/line.h"
+#include "pixels/stats.h"
+#include "pixels/vector.h"
 
 #define LINES		20000
 #define MAX_WIDTH	200
@@ -28,7 +31,7 @@ static void encode(const struct line_code *code, const u16 *pixels, u16 *samples
 	}
 }
 
-static bool check_line(const struct line_engine *engine)
+static bool check_line(void)
 {
 	size_t width = 1 + random() % MAX_WIDTH;
 	struct line_code code = { };
@@ -60,7 +63,7 @@ static bool check_line(const struct line_engine *engine)
 	for (x = 0; x < width; x++)
 		seen |= line[x];
 
-	good = line_decode_by(engine, &code, line, out, width) == seen &&
+	good = line_decode(&code, line, out, width) == seen &&
 	       !memcmp(out, pixels, width * sizeof(*out));
 	if (out != line)
 		free(out);
@@ -94,7 +97,7 @@ static void pack(const struct frame_format *format, const u16 *pixels, u8 *bytes
 	}
 }
 
-static bool check_unpack(const struct line_engine *engine)
+static bool check_unpack(void)
 {
 	struct frame_format format = { .layout = LAYOUT_PLAIN + random() % 5 };
 	u16 pixels[MAX_WIDTH], *out;
@@ -113,7 +116,7 @@ static bool check_unpack(const struct line_engine *engine)
 	for (size_t x = 0; x < format.width; x++)
 		pixels[x] = random() % (1 << format.bits);
 	pack(&format, pixels, bytes);
-	layout_unpack_by(engine, &format, bytes, out);
+	layout_unpack(&format, bytes, out);
 	good = !memcmp(out, pixels, format.width * sizeof(*out));
 	free(bytes);
 	free(out);
@@ -122,7 +125,7 @@ static bool check_unpack(const struct line_engine *engine)
 }
 
 /* Some lines are long, and as far apart as they can be, to fill a vector's lanes. */
-static bool check_sums(const struct line_engine *engine)
+static bool check_sums(void)
 {
 	bool extreme = random() % 200 == 0, good = true;
 	size_t width = 1 + random() % MAX_WIDTH + extreme * 9000;
@@ -144,7 +147,7 @@ static bool check_sums(const struct line_engine *engine)
 		sums->seen[1] |= b[x];
 	}
 
-	stats_add_by(engine, got, a, b, width, 12);
+	stats_add(got, a, b, width, 12);
 	for (size_t i = 0; i < 2; i++)
 		good &= !memcmp(&got[i], &want[i], offsetof(struct stats, seen[2]));
 	free(a);
@@ -152,24 +155,22 @@ static bool check_sums(const struct line_engine *engine)
 	return good;
 }
 
-static void check(const struct line_engine *engine)
+static void check(void)
 {
 	unsigned int good = 0, i;
 
 	srandom(1);
 	for (i = 0; i < LINES; i++)
-		good += check_line(engine) &&
-			(i % 4 || (check_unpack(engine) && check_sums(engine)));
+		good += check_line() && (i % 4 || (check_unpack() && check_sums()));
 
-	printf("%s %u\n", engine ? engine->name : "plain", good);
+	printf("%s %u\n", vector_count(LANES) ? "vector" : "plain", good);
 }
 
 int main(void)
 {
-	check(NULL);
-	check(&line_engine_128);
-	if (line_best_engine() != &line_engine_128)
-		check(line_best_engine());
+	check();
+	vectors_disabled = true;
+	check();
 
 	return 0;
 }

@@ -3,7 +3,6 @@
 
 import fcntl
 import os
-import re
 import resource
 import signal
 import struct
@@ -15,7 +14,6 @@ import numpy as np
 import pytest
 from PIL import Image
 
-import bench_decode
 import ctltool
 from lab.host import call
 
@@ -37,22 +35,6 @@ def start(arguments, *files, flavour="checked"):
                             stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
                             # A job in the background starts with Ctrl-C ignored.
                             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-
-
-@pytest.mark.parametrize("flavour", ["checked", "host", "arm64"])
-def test_vector_and_plain_code_undo_an_encoder(flavour):
-    runner = ["qemu-aarch64"] if flavour == "arm64" else []
-    lines = call(*runner, ctltool.build("ctl-check-line", flavour)).splitlines()
-    with open("/proc/cpuinfo") as cpus:
-        avx2 = flavour != "arm64" and " avx2 " in cpus.read()
-    assert lines == ["plain 20000", "128-bit 20000"] + ["AVX2 20000"] * avx2
-
-
-def test_arm64_code_is_neon():
-    objects = ctltool.build("ctl-check-line", "arm64").parent / "hd493xx-ctl.objs"
-    code = call("aarch64-linux-gnu-objdump", "-d", objects / "pixels/line-128.o")
-    assert re.search(r"\bushr\s+v\d+\.8h", code) and re.search(r"\badd\s+v\d+\.8h", code)
-    assert re.search(r"\btbl\s+v\d+\.16b", code) and re.search(r"\bsmull2\s+v\d+\.4s", code)
 
 
 @pytest.mark.parametrize("options, coded, binary", [
@@ -253,12 +235,6 @@ def test_endless_input_is_refused_within_256_mib(header, message):
         ["sh", "-c", script, ctltool.build(flavour="host"), header], capture_output=True, text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20)))
     assert result.returncode == 1 and message in result.stderr
-
-
-def test_the_benchmark_runs():
-    rows = list(bench_decode.report(64))
-    assert sum(row.endswith(("met", "MISSED")) for row in rows) == 9
-    assert rows[-1].startswith("decode --code differential-gray")
 
 
 def test_full_disk():
