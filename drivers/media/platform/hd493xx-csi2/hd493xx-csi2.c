@@ -5,6 +5,8 @@
  * Such a bridge is usually an FPGA, and there is nothing in it to set. This
  * driver stands for it in the media graph: it tells the receiver about the
  * link, and starts and stops whatever feeds the parallel input.
+ *
+ * Copyright (C) 2026 Hd493xx maintainers <maintainers@users.noreply.hd493xx.example>
  */
 
 #include <linux/math64.h>
@@ -19,8 +21,6 @@
 #include <media/v4l2-fwnode.h>
 #include <media/v4l2-subdev.h>
 
-#include "compat.h"
-
 /* These are the ports too. Raspberry Pi's receivers ask pad 0 about the link. */
 #define BRIDGE_PAD_SOURCE	0
 #define BRIDGE_PAD_SINK		1
@@ -33,7 +33,7 @@
 
 /**
  * struct bridge - One bridge
- * @sd: Its subdev, whose state lock protects @input, @input_pad and @streaming
+ * @sd: Its subdev, whose state lock protects @input and all that follows it
  * @pads: The CSI-2 output and the parallel input
  * @ctrls: Holds the link frequency
  * @notifier: Waits for @input
@@ -41,7 +41,8 @@
  * @link_hz: The frequency on the clock lane
  * @input: The subdev that feeds the parallel input, while it is bound
  * @input_pad: Its source pad
- * @streaming: @input has been started
+ * @input_started: The bridge has started @input
+ * @streaming: The receiver has started the bridge
  */
 struct bridge {
 	struct v4l2_subdev sd;
@@ -52,6 +53,7 @@ struct bridge {
 	s64 link_hz;
 	struct v4l2_subdev *input;
 	unsigned int input_pad;
+	bool input_started;
 	bool streaming;
 };
 
@@ -105,7 +107,10 @@ static void bridge_store_format(struct v4l2_subdev_state *state, u32 code,
 	struct v4l2_mbus_framefmt *sink =
 		v4l2_subdev_state_get_format(state, BRIDGE_PAD_SINK);
 
-	sink->code = bridge_bits(code) ? code : BRIDGE_DEFAULT_CODE;
+	if (!bridge_bits(code))
+		code = BRIDGE_DEFAULT_CODE;
+
+	sink->code = code;
 	sink->width = clamp_val(width, 1, BRIDGE_MAX_SIZE);
 	sink->height = clamp_val(height, 1, BRIDGE_MAX_SIZE);
 	sink->field = V4L2_FIELD_NONE;
@@ -168,17 +173,17 @@ static int bridge_get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
  * The link must keep up within a line, since the bridge need not store one. A
  * lane carries a bit on each edge of the clock.
  */
-static int bridge_check_rate(struct bridge *bridge, u32 code)
+static int bridge_check_rate(struct bridge *bridge, struct v4l2_subdev *input, u32 code)
 {
 	unsigned int lanes = bridge->csi2.num_data_lanes;
 	unsigned int bits = bridge_bits(code);
 	struct v4l2_ctrl *ctrl;
 	u64 pixel_hz, least_hz;
 
-	ctrl = v4l2_ctrl_find(bridge->input->ctrl_handler, V4L2_CID_PIXEL_RATE);
+	ctrl = v4l2_ctrl_find(input->ctrl_handler, V4L2_CID_PIXEL_RATE);
 	if (!ctrl) {
 		dev_warn_once(bridge->sd.dev, "%s has no pixel rate to check the link against\n",
-			      bridge->input->name);
+			      input->name);
 		return 0;
 	}
 
@@ -194,18 +199,53 @@ static int bridge_check_rate(struct bridge *bridge, u32 code)
 	return -ERANGE;
 }
 
-static int bridge_stop(struct bridge *bridge)
+/*
+ * A slow link is refused here and not as the stream starts, since the Pi 5's
+ * receiver in Raspberry Pi OS does not survive a failed start. The pad's own
+ * .link_validate would not do: it runs under the input's state lock, which may
+ * also be the lock of its controls.
+ */
+static int bridge_link_validate(struct media_link *link)
+{
+	struct v4l2_subdev *sd = media_entity_to_v4l2_subdev(link->sink->entity);
+	struct v4l2_subdev *input = media_entity_to_v4l2_subdev(link->source->entity);
+	struct v4l2_subdev_state *state;
+	u32 code;
+	int ret;
+
+	ret = v4l2_subdev_link_validate(link);
+	if (ret)
+		return ret;
+
+	state = v4l2_subdev_lock_and_get_active_state(sd);
+	code = v4l2_subdev_state_get_format(state, BRIDGE_PAD_SINK)->code;
+	v4l2_subdev_unlock_state(state);
+
+	return bridge_check_rate(to_bridge(sd), input, code);
+}
+
+/*
+ * The core's stream helpers oops on a subdev that has no media device, and a
+ * receiver that is being removed may take that away before it unbinds anything.
+ */
+static bool bridge_in_graph(struct v4l2_subdev *sd)
+{
+	return sd->entity.graph_obj.mdev;
+}
+
+static int bridge_stop_input(struct bridge *bridge)
 {
 	int ret;
 
-	if (!bridge->streaming)
-		return 0;
+	if (bridge->input_started && bridge_in_graph(bridge->input)) {
+		ret = v4l2_subdev_disable_streams(bridge->input, bridge->input_pad, BIT(0));
+		if (ret)
+			return ret;
+	}
 
-	ret = v4l2_subdev_disable_streams(bridge->input, bridge->input_pad, BIT(0));
-	if (!ret)
-		bridge->streaming = false;
+	bridge->input_started = false;
 
-	return ret;
+	return 0;
 }
 
 static int bridge_enable_streams(struct v4l2_subdev *sd,
@@ -214,27 +254,32 @@ static int bridge_enable_streams(struct v4l2_subdev *sd,
 	struct bridge *bridge = to_bridge(sd);
 	int ret;
 
-	if (!bridge->input)
+	if (!bridge->input || !bridge_in_graph(bridge->input))
 		return -ENOLINK;
 
 	ret = v4l2_subdev_enable_streams(bridge->input, bridge->input_pad, BIT(0));
 	if (ret)
 		return ret;
 
+	bridge->input_started = true;
 	bridge->streaming = true;
 
-	/* An input that follows its clock knows its rate only once it has started. */
-	ret = bridge_check_rate(bridge, v4l2_subdev_state_get_format(state, pad)->code);
-	if (ret)
-		bridge_stop(bridge);
-
-	return ret;
+	return 0;
 }
 
 static int bridge_disable_streams(struct v4l2_subdev *sd,
 				  struct v4l2_subdev_state *state, u32 pad, u64 mask)
 {
-	return bridge_stop(to_bridge(sd));
+	struct bridge *bridge = to_bridge(sd);
+	int ret;
+
+	ret = bridge_stop_input(bridge);
+	if (ret)
+		return ret;
+
+	bridge->streaming = false;
+
+	return 0;
 }
 
 /* v4l2_subdev_s_stream_helper() needs Linux 6.11. */
@@ -252,6 +297,29 @@ static int bridge_s_stream(struct v4l2_subdev *sd, int enable)
 	return ret;
 }
 
+/*
+ * Ends a stream that the receiver has left running. The core records the two
+ * ways to start one apart, and would refuse the next receiver's.
+ */
+static void bridge_unregistered(struct v4l2_subdev *sd)
+{
+	struct bridge *bridge = to_bridge(sd);
+	bool streaming;
+	int ret;
+
+	v4l2_subdev_lock_state(sd->active_state);
+	streaming = bridge->streaming;
+	bridge->streaming = false;
+	v4l2_subdev_unlock_state(sd->active_state);
+
+	if (!streaming || !bridge_in_graph(sd))
+		return;
+
+	ret = v4l2_subdev_disable_streams(sd, BRIDGE_PAD_SOURCE, BIT(0));
+	if (ret == -EALREADY)
+		v4l2_subdev_call(sd, video, s_stream, 0);
+}
+
 static const struct v4l2_subdev_core_ops bridge_core_ops = {
 	.subscribe_event = v4l2_ctrl_subdev_subscribe_event,
 	.unsubscribe_event = v4l2_event_subdev_unsubscribe,
@@ -262,14 +330,14 @@ static const struct v4l2_subdev_video_ops bridge_video_ops = {
 };
 
 static const struct v4l2_subdev_pad_ops bridge_pad_ops = {
-#ifdef BRIDGE_NO_INIT_STATE
+#ifdef HD493XX_NO_INIT_STATE
 	.init_cfg = bridge_init_state,
 #endif
 	.enum_mbus_code = bridge_enum_mbus_code,
 	.get_fmt = v4l2_subdev_get_fmt,
 	.set_fmt = bridge_set_fmt,
 	.get_mbus_config = bridge_get_mbus_config,
-#ifndef BRIDGE_NO_PAD_STREAMS
+#ifndef HD493XX_NO_PAD_STREAMS
 	.enable_streams = bridge_enable_streams,
 	.disable_streams = bridge_disable_streams,
 #endif
@@ -282,14 +350,15 @@ static const struct v4l2_subdev_ops bridge_subdev_ops = {
 };
 
 static const struct v4l2_subdev_internal_ops bridge_internal_ops = {
-#ifndef BRIDGE_NO_INIT_STATE
+	.unregistered = bridge_unregistered,
+#ifndef HD493XX_NO_INIT_STATE
 	.init_state = bridge_init_state,
 #endif
 };
 
 /* With no .get_fwnode_pad, a receiver may name the device or its endpoint. */
 static const struct media_entity_operations bridge_entity_ops = {
-	.link_validate = v4l2_subdev_link_validate,
+	.link_validate = bridge_link_validate,
 };
 
 static int bridge_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *input,
@@ -323,8 +392,8 @@ static void bridge_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subd
 	struct bridge *bridge = container_of(notifier, struct bridge, notifier);
 
 	v4l2_subdev_lock_state(bridge->sd.active_state);
-	bridge_stop(bridge);
-	bridge->streaming = false;
+	bridge_stop_input(bridge);
+	bridge->input_started = false;
 	bridge->input = NULL;
 	v4l2_subdev_unlock_state(bridge->sd.active_state);
 }
@@ -375,8 +444,10 @@ static int bridge_find_input(struct bridge *bridge, struct device *dev)
 	connection = v4l2_async_nf_add_fwnode_remote(&bridge->notifier, endpoint,
 						     struct v4l2_async_connection);
 	fwnode_handle_put(endpoint);
+	if (IS_ERR(connection))
+		return PTR_ERR(connection);
 
-	return PTR_ERR_OR_ZERO(connection) ?: v4l2_async_nf_register(&bridge->notifier);
+	return v4l2_async_nf_register(&bridge->notifier);
 }
 
 /* Each of these calls does nothing to a part that was not set up. */
@@ -440,8 +511,15 @@ static int bridge_probe(struct platform_device *pdev)
 		return bridge->ctrls.error;
 	ctrl->flags |= V4L2_CTRL_FLAG_READ_ONLY;
 
-	ret = media_entity_pads_init(&sd->entity, BRIDGE_NUM_PADS, bridge->pads) ?:
-	      v4l2_subdev_init_finalize(sd) ?: bridge_find_input(bridge, dev);
+	ret = media_entity_pads_init(&sd->entity, BRIDGE_NUM_PADS, bridge->pads);
+	if (ret)
+		return ret;
+
+	ret = v4l2_subdev_init_finalize(sd);
+	if (ret)
+		return ret;
+
+	ret = bridge_find_input(bridge, dev);
 	if (ret)
 		return ret;
 
