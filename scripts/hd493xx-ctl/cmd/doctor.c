@@ -6,11 +6,10 @@
 #include <fnmatch.h>
 
 #include "cmd/commands.h"
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
 
 #define VENDOR		"renesas,"
-#define OVERLAY_LINE	"dtoverlay=hd493xx,hd49340f,spi0-0,clock=20000000"
+#define OVERLAY_LINE	"dtoverlay=hd493xx,hd49340f,spi0-0,clock=20000000,vblank=25"
 
 struct tally {
 	unsigned int chips;
@@ -29,6 +28,19 @@ static bool doctor_part(const struct patient *patient, const char *compatible)
 		finding(patient, "the overlay was given no part");
 
 	return remedy("Name the part that is fitted, as in: " OVERLAY_LINE);
+}
+
+static bool doctor_wire_order(const struct patient *patient)
+{
+	if (!dt_compatible(patient->of_node, VENDOR "hd49351*") ||
+	    sysfs_exists(patient->of_node, VENDOR "wire-order") ||
+	    sysfs_exists(patient->of_node, VENDOR "cds-only"))
+		return true;
+
+	finding(patient, VENDOR "wire-order is missing, and a wrong order can harm the CCD");
+	remedy("Find the order with the bench check in hd49351.rst. Give it in that property,");
+
+	return remedy("or as the overlay's wire-order, and reboot.");
 }
 
 static bool examine(const char *of_node, void *data)
@@ -53,9 +65,9 @@ static bool examine(const char *of_node, void *data)
 		patient.part = hd493xx_find_part(compatible + strlen(VENDOR));
 
 	tally->chips++;
-	tally->faults += !(doctor_part(&patient, compatible) && doctor_pi(&patient) &&
-			   doctor_bus(&patient) && doctor_driver(&patient) &&
-			   doctor_node(&patient));
+	tally->faults += !(doctor_part(&patient, compatible) && doctor_wire_order(&patient) &&
+			   doctor_pi(&patient) && doctor_bus(&patient) &&
+			   doctor_driver(&patient) && doctor_node(&patient));
 
 	return false;
 }
@@ -63,6 +75,7 @@ static bool examine(const char *of_node, void *data)
 static int run(int argc, char **argv)
 {
 	struct tally tally = { };
+	struct path overlay;
 
 	/* --help exits at once, and would leave a second word unread. */
 	if (argc > 2)
@@ -77,7 +90,7 @@ static int run(int argc, char **argv)
 		return EXIT_FAILURE;
 	}
 
-	tally.faults = !doctor_config_txt();
+	tally.faults = !doctor_config_txt(&overlay);
 	dt_walk(DT_ROOT, examine, &tally);
 	if (tally.chips)
 		return tally.faults ? EXIT_FAILURE : EXIT_SUCCESS;
@@ -85,10 +98,12 @@ static int run(int argc, char **argv)
 	puts("problem: the devicetree has no enabled HD493xx");
 	if (tally.disabled) {
 		remedy("Set the chip's status to \"okay\", and reboot.");
+	} else if (*overlay.text) {
+		remedy("The overlay's line at %s waits for a reboot.", overlay.text);
+		remedy("If there has been one, 'sudo vclog --msg' says why it was not loaded.");
 	} else {
 		remedy("On a Raspberry Pi, add a line like this to config.txt, and reboot:");
 		remedy("  " OVERLAY_LINE);
-		remedy("If it is there already, 'sudo vclog --msg' says why it was not loaded.");
 	}
 
 	return EXIT_FAILURE;
@@ -101,8 +116,9 @@ const struct command doctor_command = {
 	.help =
 	"Follow each chip from the devicetree to its node in /dev, and along its\n"
 	"pipeline, and say which link is missing or has formats that differ, and what to\n"
-	"do. On a Raspberry Pi, also check the chip's pins and the overlay's lines in\n"
-	"config.txt. It changes nothing. As root it can also read the kernel's reason\n"
-	"for a failed or deferred probe.\n",
+	"do. Check a CSI-2 link's frequency. On a Raspberry Pi, also check the chip's\n"
+	"pins, its camera connector and the overlay's lines in config.txt. It changes\n"
+	"nothing. As root it can also read the kernel's reason for a failed or deferred\n"
+	"probe.\n",
 	.run = run,
 };

@@ -3,7 +3,6 @@
  * doctor: from a devicetree node to an SPI device
  */
 
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
 
 static bool report_holder(const struct patient *patient, const char *holder, u32 select)

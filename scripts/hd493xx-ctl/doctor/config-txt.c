@@ -6,6 +6,8 @@
  */
 
 #include <ctype.h>
+#include <sys/stat.h>
+#include <time.h>
 
 #include "doctor/doctor.h"
 
@@ -13,14 +15,16 @@
 #define LINE_LIMIT	98
 /* This also ends a file that includes itself. */
 #define INCLUDE_DEPTH	4
-/* A file's path and a line's number */
-#define PLACE_SIZE	(PATH_MAX + 16)
+/* A Pi with no network goes on from the time of its shutdown, some way into the boot. */
+#define BOOT_SLACK_S	20
 
 /**
  * struct reader - The state that carries on from line to line, and into an include
  * @dir: The boot partition
  * @skipping: The section is [none]. Any other may apply, so it is checked.
  * @ours: The latest overlay, which a dtparam line belongs to, is ours
+ * @edited: The file that is being read has changed since the boot
+ * @overlay: Where ours was last loaded, or an empty string
  * @connector: Where that overlay was given cam0 or cam1, or an empty string
  * @link: Where it was given link-frequency, or an empty string
  * @faults: The number of faults so far
@@ -29,8 +33,10 @@ struct reader {
 	const char *dir;
 	bool skipping;
 	bool ours;
-	char connector[PLACE_SIZE];
-	char link[PLACE_SIZE];
+	bool edited;
+	struct path overlay;
+	struct path connector;
+	struct path link;
 	unsigned int faults;
 };
 
@@ -74,10 +80,10 @@ static bool check_param(struct reader *reader, const struct patient *place, char
 	const char *name = strsep(&value, "=");
 
 	if (is_among(name, connectors))
-		snprintf(reader->connector, PLACE_SIZE, "%s",
+		snprintf(reader->connector.text, PATH_MAX, "%s",
 			 value && is_among(value, off_words) ? "" : place->name);
 	else if (!strcmp(name, "link-frequency"))
-		snprintf(reader->link, PLACE_SIZE, "%s", place->name);
+		snprintf(reader->link.text, PATH_MAX, "%s", place->name);
 
 	if (is_among(name, gpio_params) && !is_number(value)) {
 		finding(place, "%s has no GPIO number", name);
@@ -105,8 +111,8 @@ static bool check_param(struct reader *reader, const struct patient *place, char
 /* The bridge needs both parameters, and they may be on any of an overlay's lines. */
 static void end_overlay(struct reader *reader)
 {
-	const struct patient connector = { .name = reader->connector };
-	const struct patient link = { .name = reader->link };
+	const struct patient connector = { .name = reader->connector.text };
+	const struct patient link = { .name = reader->link.text };
 
 	if (*connector.name && !*link.name) {
 		finding(&connector, "the bridge has no link-frequency");
@@ -118,8 +124,8 @@ static void end_overlay(struct reader *reader)
 		reader->faults++;
 	}
 
-	reader->connector[0] = '\0';
-	reader->link[0] = '\0';
+	reader->connector.text[0] = '\0';
+	reader->link.text[0] = '\0';
 }
 
 static bool report_cut(const struct patient *place, const char *line)
@@ -160,6 +166,14 @@ static void check_line(struct reader *reader, const struct patient *place, char 
 	if (!params || !reader->ours)
 		return;
 
+	if (overlay)
+		snprintf(reader->overlay.text, PATH_MAX, "%s", place->name);
+
+	if (reader->edited) {
+		caution(place, "the file has changed since the boot, so this line may wait for a reboot");
+		reader->edited = false;
+	}
+
 	if (strlen(line) > LINE_LIMIT)
 		reader->faults += !report_cut(place, line);
 
@@ -167,7 +181,7 @@ static void check_line(struct reader *reader, const struct patient *place, char 
 		reader->faults += !check_param(reader, place, strsep(&params, ","));
 }
 
-/* Drops a comment and the line's end. What is left is safe to print. */
+/* Drops a comment and the line's end. */
 static void trim(char *line)
 {
 	size_t len = strcspn(line, "#");
@@ -175,16 +189,26 @@ static void trim(char *line)
 	while (len && isspace((u8)line[len - 1]))
 		len--;
 	line[len] = '\0';
+}
 
-	for (; *line; line++)
-		if (iscntrl((u8)*line))
-			*line = ' ';
+/* A time in the future was written by another machine's clock. */
+static bool changed_since_boot(FILE *file)
+{
+	time_t now = time(NULL);
+	struct timespec uptime;
+	struct stat status;
+
+	if (clock_gettime(CLOCK_BOOTTIME, &uptime) || fstat(fileno(file), &status))
+		return false;
+
+	return status.st_mtime > now - uptime.tv_sec + BOOT_SLACK_S && status.st_mtime <= now;
 }
 
 static void check_file(struct reader *reader, const char *name, unsigned int depth)
 {
-	char where[PLACE_SIZE];
+	char where[PATH_MAX];
 	const struct patient place = { .name = where };
+	bool outer_edited = reader->edited;
 	unsigned int number = 0;
 	char *line = NULL;
 	struct path path;
@@ -200,6 +224,7 @@ static void check_file(struct reader *reader, const char *name, unsigned int dep
 		return;
 	}
 
+	reader->edited = changed_since_boot(file);
 	while (getline(&line, &size, file) > 0) {
 		const char *included = after(line, "include ");
 
@@ -215,11 +240,13 @@ static void check_file(struct reader *reader, const char *name, unsigned int dep
 			check_line(reader, &place, line);
 	}
 
+	reader->edited = outer_edited;
 	free(line);
 	fclose(file);
 }
 
-bool doctor_config_txt(void)
+/* Also gives the place of a line that loads our overlay, or an empty string. */
+bool doctor_config_txt(struct path *overlay)
 {
 	struct reader reader = { .dir = "/boot/firmware" };
 
@@ -229,6 +256,7 @@ bool doctor_config_txt(void)
 
 	check_file(&reader, "config.txt", 0);
 	end_overlay(&reader);
+	*overlay = reader.overlay;
 
 	return !reader.faults;
 }

@@ -7,9 +7,10 @@
 #define DOCTOR_H
 
 #include "util/ctl.h"
-#include "live/sysfs.h"
+#include "live/devicetree.h"
 
 #define DRIVER_NAME	"hd493xx"
+#define BRIDGE		"parallel-csi2-bridge"
 
 /**
  * struct patient - A chip in the devicetree
@@ -28,14 +29,19 @@ struct patient {
 /* A missing link gets one or more findings, then its remedy. */
 __printf(2, 3) void finding(const struct patient *patient, const char *fmt, ...);
 __printf(1, 2) bool remedy(const char *fmt, ...);	/* returns false */
+/* What may be meant, or may put itself right, and so does not fail the check */
+__printf(2, 3) void caution(const struct patient *patient, const char *fmt, ...);
+
+int kmsg_probe_error(const char *device, char *text, size_t size);
 
 /* Each checks one link, and returns false after reporting that it is missing. */
-bool doctor_config_txt(void);
+bool doctor_config_txt(struct path *overlay);
 bool doctor_pi(const struct patient *patient);
 bool doctor_bus(struct patient *patient);
 bool doctor_driver(const struct patient *patient);
 bool doctor_node(const struct patient *patient);
 bool doctor_wiring(const struct patient *patient, const char *receiver);
+bool doctor_link(const struct patient *patient, const struct hd493xx_chip *chip);
 bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned int bits);
 
 #endif /* DOCTOR_H */

@@ -5,9 +5,7 @@
 
 #include <sys/utsname.h>
 
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
-#include "doctor/kmsg.h"
 
 #define DRIVER_DIR	"/sys/bus/spi/drivers/" DRIVER_NAME
 #define DEFERRED	"/sys/kernel/debug/devices_deferred"
@@ -52,6 +50,7 @@ static bool report_module(const struct patient *patient)
 	if (find_line(index.text, DRIVER_NAME, '.', unused, sizeof(unused))) {
 		finding(patient, "the " DRIVER_NAME " module is not loaded");
 		remedy("Run 'sudo modprobe " DRIVER_NAME "'.");
+		remedy("If that rejects its key, see Secure Boot in install.rst.");
 		return remedy("If it does not load at boot, look for it in /etc/modprobe.d.");
 	}
 

@@ -3,16 +3,11 @@
  * The kernel log, as the kernel's Documentation/ABI/testing/dev-kmsg has it
  */
 
-#include <errno.h>
 #include <fcntl.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <syslog.h>
 #include <unistd.h>
 
-#include "doctor/kmsg.h"
+#include "doctor/doctor.h"
 
 /* How dev_err_probe() starts a message. */
 #define PROBE_ERROR	"error -"

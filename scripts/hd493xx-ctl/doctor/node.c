@@ -5,7 +5,6 @@
 
 #include <unistd.h>
 
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
 #include "live/chips.h"
 #include "live/node.h"
@@ -51,6 +50,9 @@ bool doctor_node(const struct patient *patient)
 		return remedy("Install the same release of the driver and of hd493xx-ctl.");
 	}
 	node_close(&node);
+
+	if (!doctor_link(patient, &node.chip))
+		return false;
 
 	if (node_has_graph(&node) && !doctor_pipeline(patient, path, node.chip.bus_width))
 		return false;

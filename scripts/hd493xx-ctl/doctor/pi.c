@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * doctor: a chip's pins on a Raspberry Pi
+ * doctor: a chip's pins and camera connector on a Raspberry Pi
  */
 
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
 
 /* GPIO 0 and 1 of the header are ID_SD and ID_SC. */
@@ -29,7 +28,7 @@ static void warn_of_eeprom_pin(const struct patient *patient, const char *name)
 	    line >= EEPROM_GPIOS || !is_header(controller.text))
 		return;
 
-	printf("%s: warning: %s is GPIO %u, a pin of the HAT EEPROM\n", patient->name, prop, line);
+	caution(patient, "%s is GPIO %u, a pin of the HAT EEPROM", prop, line);
 	remedy("Unless it is wired there, give the overlay its number, as in %s=24.", name);
 }
 
@@ -50,6 +49,22 @@ static bool has_gpio_select(const struct patient *patient)
 	return remedy("one with %u or more, or move the chip, and reboot.", select + 1);
 }
 
+/* The trees before the Pi 5's all have a first receiver, but only a Compute Module wires it. */
+static bool has_connector(const struct patient *patient)
+{
+	struct path bridge, receiver;
+
+	if (dt_compatible(DT_ROOT, "*compute-module*") ||
+	    !dt_remote(patient->of_node, DT_OUTPUT, &bridge) ||
+	    !dt_remote(bridge.text, DT_OUTPUT, &receiver) ||
+	    strcmp(path_name(receiver.text), "csi@7e800000"))
+		return true;
+
+	finding(patient, "its pixels go to cam0, and this Raspberry Pi has no such connector");
+
+	return remedy("Its one connector is cam1. Give the overlay that, and reboot.");
+}
+
 bool doctor_pi(const struct patient *patient)
 {
 	if (!dt_compatible(DT_ROOT, "raspberrypi,*"))
@@ -59,5 +74,5 @@ bool doctor_pi(const struct patient *patient)
 	warn_of_eeprom_pin(patient, "enable");
 	warn_of_eeprom_pin(patient, "reset");
 
-	return has_gpio_select(patient);
+	return has_gpio_select(patient) && has_connector(patient);
 }

@@ -43,7 +43,7 @@ static bool check_link(const struct patient *patient, const struct graph *graph,
 
 	graph_link_name(graph, link, name);
 	if (!(link->flags & MEDIA_LNK_FL_ENABLED)) {
-		printf("%s: warning: the link %s is disabled\n", patient->name, name);
+		caution(patient, "the link %s is disabled", name);
 		return false;
 	}
 
@@ -57,8 +57,7 @@ static bool check_link(const struct patient *patient, const struct graph *graph,
 	if (!strcmp(bus_format_name(&source, sent), bus_format_name(&sink, taken)))
 		return true;
 
-	printf("%s: warning: the formats of the link %s differ: %s and %s\n", patient->name, name,
-	       sent, taken);
+	caution(patient, "the formats of the link %s differ: %s and %s", name, sent, taken);
 
 	return false;
 }
@@ -76,7 +75,7 @@ static bool check_route(const struct patient *patient, const struct graph *graph
 			return remedy("The receiver's driver makes the links; see dmesg.");
 		}
 
-		printf("%s: warning: %s\n", patient->name, err.text);
+		caution(patient, "%s", err.text);
 		remedy("Name the node with --video.");
 		return true;
 	}
@@ -97,7 +96,7 @@ bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned
 
 	chip = graph_open(&graph, subdev);
 	if (!chip) {
-		printf("%s: warning: its media device: %s\n", patient->name, strerror(errno));
+		caution(patient, "its media device: %s", strerror(errno));
 		return true;
 	}
 

@@ -3,11 +3,8 @@
  * doctor: the devicetree's graph around a chip. A receiver waits for all of it.
  */
 
-#include "doctor/devicetree.h"
 #include "doctor/doctor.h"
-#include "doctor/kmsg.h"
 
-#define BRIDGE		"parallel-csi2-bridge"
 #define NO_NODE		"it has no node, because "
 /* This ends the walk of a graph that has a loop. */
 #define MAX_HOPS	8

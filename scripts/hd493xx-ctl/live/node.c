@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "doctor/devicetree.h"
+#include "live/devicetree.h"
 #include "live/chips.h"
 #include "live/node.h"
 

@@ -11,7 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "doctor/devicetree.h"
+#include "live/devicetree.h"
 #include "live/receiver.h"
 #include "util/ctl.h"
 

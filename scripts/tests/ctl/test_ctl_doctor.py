@@ -1,7 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""doctor on a Raspberry Pi: the chip's pins and config.txt. test_ctl_live.py has the rest."""
+"""doctor on a Raspberry Pi: the chip's wiring and config.txt.
+
+test_pi_frames.py has the CSI-2 link, and test_ctl_live.py the rest.
+"""
 
 import re
+import shlex
 
 import pytest
 
@@ -15,9 +19,16 @@ pytestmark = pytest.mark.kernels(kernels.DEFAULT)
 
 # What the spi0-1cs overlay does
 ONE_CHIP_SELECT = "&spi0 { cs-gpios = <&gpio 8 1>; };"
+# Where a Pi 3 or 4 has its first receiver
+CAM0 = """
+/delete-node/ &csi0;
+/ { csi0: csi@7e800000 { status = "disabled"; }; };
+"""
 LINES = [
     "hd49340f,spi0-0,clock=20000000,vblank=0,enable=1",
     "hd49340f,spi0-1,clock=20000000",
+    "hd49340f,spi1-0,clock=20000000,cam0,link-frequency=200000000",
+    "hd49351bp,spi1-1,clock=40000000",
     "hd49340f,spi1-2,clock=20000000,enable=2",
 ]
 SETUP = """
@@ -27,6 +38,8 @@ for device in spi0.0 spi1.2; do
 done
 """
 SPI0 = "/soc/spi@7e204000"
+TREE = "/sys/firmware/devicetree/base"
+FAULTY = [f"{SPI0}/afe@1", "/spi1/afe@0", "/spi1/afe@1"]
 CONFIG = "/boot/firmware/config.txt"
 LINE_98 = ("dtoverlay=hd493xx,hd49340f,spi0-0,clock=20000000,"
            "vdd=3000000,drdvdd=3000000,speed=250000,vblank=25")
@@ -35,7 +48,7 @@ CUT = "the firmware reads only 98 characters, which cuts off or shortens"
 
 @pytest.fixture(scope="module")
 def dtb(kernel, tmp_path_factory):
-    return pi_os.with_overlay(pi_os.base_tree(kernel, ONE_CHIP_SELECT), pi_os.overlay(),
+    return pi_os.with_overlay(pi_os.base_tree(kernel, ONE_CHIP_SELECT + CAM0), pi_os.overlay(),
                               tmp_path_factory.mktemp("pi"), *LINES).read_bytes()
 
 
@@ -46,35 +59,72 @@ def pi(boot, kernel, dtb):
 
 
 def doctor(pi, files, before=""):
-    """Return the exit code and the findings, given what /boot holds."""
+    """Return the exit code and the report, given what /boot holds."""
     pi.run("rm -rf /boot; mkdir -p /boot/firmware")
     for path, text in files.items():
         pi.run(f"cat >{path}", stdin=text.encode())
-    result = pi.run(f"unshare -m sh -c '{before}\nhd493xx-ctl doctor'", check=False)
+    script = shlex.quote(f"{before}\nhd493xx-ctl doctor")
+    result = pi.run(f"unshare -m sh -ec {script}", check=False)
     assert result.stderr == ""
-    return result.status, re.findall(r"(?m)^\S.*", result.stdout)
+    return result.status, result.stdout
+
+
+def hide(*nodes):
+    return "".join(f"mount -t tmpfs none {TREE}{node}; echo -n off >{TREE}{node}/status\n"
+                   for node in nodes)
+
+
+def findings(report):
+    return re.findall(r"(?m)^\S.*", report)
 
 
 def problems(pi, files):
-    """Return those of config.txt, with the one faulty chip out of sight."""
-    status, found = doctor(pi, files,
-                           f"mount -t tmpfs none /sys/firmware/devicetree/base{SPI0}/afe@1\n"
-                           f"echo -n off >/sys/firmware/devicetree/base{SPI0}/afe@1/status")
+    """Return those of config.txt, with the faulty chips out of sight."""
+    status, report = doctor(pi, files, hide(*FAULTY))
+    found = findings(report)
     found = [line.replace(": problem:", "") for line in found if ": problem:" in line]
     assert status == bool(found)
     return found
 
 
-def test_pins(pi):
-    status, found = doctor(pi, {})
+def test_wiring(pi):
+    status, report = doctor(pi, {})
     assert status == 1
-    assert [line.partition(" at /dev")[0] for line in found] == [
+    assert [line.partition(" at /dev")[0] for line in findings(report)] == [
         f"{SPI0}/afe@0: warning: vblank-gpios is GPIO 0, a pin of the HAT EEPROM",
         f"{SPI0}/afe@0: warning: enable-gpios is GPIO 1, a pin of the HAT EEPROM",
         "spi0.0: ok: HD49340F",
         f"{SPI0}/afe@1: problem: its SPI controller has no GPIO for chip select 1",
+        "/spi1/afe@0: problem: its pixels go to cam0, and this Raspberry Pi has no such connector",
+        "/spi1/afe@1: problem: renesas,wire-order is missing, and a wrong order can harm the CCD",
         "spi1.2: ok: HD49340F",
     ]
+    assert "bench check in hd49351.rst" in report
+
+
+def test_a_compute_module_has_cam0(pi):
+    module = f"""printf 'raspberrypi,4-compute-module\\0' >/tmp/compatible
+                 mount --bind /tmp/compatible {TREE}/compatible"""
+    assert "spi1.0: problem: it has no node, because its bridge" in doctor(pi, {}, module)[1]
+
+
+def test_a_first_line_that_waits_for_a_reboot(pi):
+    status, report = doctor(pi, {CONFIG: f"dtparam=spi=on\n{LINE_98}\n"},
+                            f"mount -t tmpfs none {TREE}")
+    assert status == 1
+    assert f"The overlay's line at {CONFIG}:2 waits for a reboot." in report
+
+
+@pytest.mark.parametrize("age, waits", [(2, True), (100_000, False), (-100_000, False)])
+def test_a_changed_line_that_waits_for_a_reboot(pi, age, waits):
+    # What was written in the first 20 s counts as older than the boot.
+    pi.wait_for("[ $(cut -d . -f 1 /proc/uptime) -ge 25 ]")
+    touch = f"touch -d @$(($(date +%s) - {age})) {CONFIG}"
+    status, report = doctor(pi, {CONFIG: f"{LINE_98}\ndtparam=adc-input\n"}, hide(*FAULTY) + touch)
+    assert status == 0
+    assert [line for line in findings(report) if line.startswith(CONFIG)] == waits * [
+        f"{CONFIG}:1: warning: the file has changed since the boot, so this line may wait for a "
+        "reboot"]
 
 
 @pytest.mark.parametrize("text, expected", [

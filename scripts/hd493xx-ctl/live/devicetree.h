@@ -11,7 +11,7 @@
 
 #define DT_ROOT		"/sys/firmware/devicetree/base"
 
-/* The chip's ports, as the binding numbers them. */
+/* The chip's ports and the bridge's, as their bindings number them. */
 enum dt_port {
 	DT_OUTPUT,
 	DT_INPUT,
@@ -23,6 +23,7 @@ bool dt_compatible(const char *node, const char *pattern);
 bool dt_enabled(const char *node);
 bool dt_walk(const char *node, bool (*visit)(const char *node, void *data),
 	     void *data);
+bool dt_endpoint(const char *node, enum dt_port port, struct path *endpoint);
 size_t dt_endpoints(const char *node, glob_t *list);
 bool dt_far_end(const char *endpoint, struct path *remote);
 bool dt_remote(const char *node, enum dt_port port, struct path *remote);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "doctor/devicetree.h"
+#include "live/devicetree.h"
 
 /* A node's path in the tree, as its author and the kernel log write it. */
 const char *dt_name(const char *node)
@@ -88,36 +88,20 @@ static bool match_phandle(const char *node, void *data)
 	       sysfs_resolve(node, ".", search->found);
 }
 
-static bool endpoint_u32(const char *node, enum dt_port port, const char *prop,
-			 u32 *val)
+/* Finds the endpoint of one of the chip's ports, or of the bridge's. */
+bool dt_endpoint(const char *node, enum dt_port port, struct path *endpoint)
 {
-	static const char * const endpoints[][2] = {
-		[DT_OUTPUT] = { "ports/port@0/endpoint*", "port/endpoint*" },
-		[DT_INPUT] = { "ports/port@1/endpoint*" },
-	};
-	bool found = false;
+	const char *pattern = "ports/port@1/endpoint*";
+	glob_t list;
+	bool found;
 
-	for (size_t i = 0; i < 2 && endpoints[port][i] && !found; i++) {
-		glob_t list;
+	if (port == DT_OUTPUT)
+		pattern = sysfs_exists(node, "ports") ? "ports/port@0/endpoint*" : "port/endpoint*";
 
-		found = sysfs_list(node, endpoints[port][i], &list) &&
-			dt_u32(list.gl_pathv[0], prop, val);
-		globfree(&list);
-	}
+	found = sysfs_list(node, pattern, &list) && sysfs_resolve(list.gl_pathv[0], ".", endpoint);
+	globfree(&list);
 
 	return found;
-}
-
-/* Finds the device node that has an endpoint. */
-static bool find_owner(u32 phandle, struct path *owner)
-{
-	struct phandle_search search = { phandle, owner };
-
-	if (!dt_walk(DT_ROOT, match_phandle, &search) ||
-	    !sysfs_resolve(owner->text, "../..", owner))
-		return false;
-
-	return strcmp(path_name(owner->text), "ports") || sysfs_resolve(owner->text, "..", owner);
 }
 
 /* Lists a node's endpoints, as sysfs_list() does. */
@@ -130,18 +114,23 @@ size_t dt_endpoints(const char *node, glob_t *list)
 /* Finds the device node that an endpoint is wired to. */
 bool dt_far_end(const char *endpoint, struct path *remote)
 {
-	u32 phandle;
+	struct phandle_search search = { .found = remote };
 
-	return dt_u32(endpoint, "remote-endpoint", &phandle) && find_owner(phandle, remote);
+	if (!dt_u32(endpoint, "remote-endpoint", &search.phandle) ||
+	    !dt_walk(DT_ROOT, match_phandle, &search) ||
+	    !sysfs_resolve(remote->text, "../..", remote))
+		return false;
+
+	return strcmp(path_name(remote->text), "ports") || sysfs_resolve(remote->text, "..", remote);
 }
 
-/* Finds the enabled device node at the far end of one of the chip's ports. */
+/* Finds the enabled device node at the far end of a port. */
 bool dt_remote(const char *node, enum dt_port port, struct path *remote)
 {
-	u32 phandle;
+	struct path endpoint;
 
-	return endpoint_u32(node, port, "remote-endpoint", &phandle) &&
-	       find_owner(phandle, remote) && dt_enabled(remote->text);
+	return dt_endpoint(node, port, &endpoint) && dt_far_end(endpoint.text, remote) &&
+	       dt_enabled(remote->text);
 }
 
 /* Finds one GPIO of a list, in which a lone 0 leaves a gap. */
@@ -214,8 +203,12 @@ static u32 read_choice(const char *node, const struct hd493xx_prop_info *info)
 /* Reads the properties of a chip whose driver has already accepted them. */
 void dt_board(const char *node, struct hd493xx_board *board)
 {
-	endpoint_u32(node, DT_OUTPUT, "bus-width", &board->bus_width);
-	endpoint_u32(node, DT_OUTPUT, "data-shift", &board->data_shift);
+	struct path output;
+
+	if (dt_endpoint(node, DT_OUTPUT, &output)) {
+		dt_u32(output.text, "bus-width", &board->bus_width);
+		dt_u32(output.text, "data-shift", &board->data_shift);
+	}
 
 	for (unsigned int i = 0; i < HD493XX_NUM_PROPS; i++) {
 		const struct hd493xx_prop_info *info = &hd493xx_prop_info[i];
