@@ -1,17 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The CSI-2 bridge: under the Raspberry Pi's receivers, and with frames under the emulated one."""
+"""The CSI-2 bridge under the emulated receiver. test_pi_frames.py has the Raspberry Pi's."""
 
 import re
 
 import pytest
 
 import emu
-import pi_receivers
-from pi_receivers import BRIDGE, MEDIA, RECEIVERS
 
 DRIVER = "/sys/bus/spi/drivers/hd493xx"
+BOARD_DRIVER = "/sys/bus/platform/drivers/hd493xx-emu"
 
-ON_A_PI = pytest.mark.kernels(*RECEIVERS)
 # The oldest kernel has its own way to do everything. The debug kernel is slow, and has one board.
 OLD_AND_NEW = pytest.mark.kernels("newest", "6.1")
 
@@ -36,64 +34,7 @@ REFUSED = {
 @pytest.fixture
 def guest(boot, kernel):
     boards = [JUST_ENOUGH] if kernel == "debug" else [JUST_ENOUGH, TOO_SLOW, *REFUSED]
-    return boot(kernel, **(pi_receivers.machine(kernel, boards) if kernel in RECEIVERS
-                           else emu.machine(boards)))
-
-
-def set_pads(*heights):
-    """Shell that gives each (entity, pad) its height."""
-    formats = ",".join(f'"{entity}":{pad}[fmt:Y10_1X10/64x{height} field:none colorspace:raw]'
-                       for entity, pad, height in heights)
-    return f"media-ctl -d {MEDIA} -V '{formats}'"
-
-
-@ON_A_PI
-def test_a_pi_receiver_validates_starts_and_stops(guest, kernel):
-    receiver, board = RECEIVERS[kernel], emu.Emu(guest, pi_receivers.BOARD)
-    chip = board.entity
-    link = f'"{receiver.subdev}":1->"{receiver.video}":0[1]'
-    video = guest.run(f"media-ctl -d {MEDIA} -l '{link}' -e {receiver.video}").stdout.strip()
-    stream = f"v4l2-ctl -d {video} -v width=64,height=48,pixelformat=Y10P --stream-mmap"
-    with emu.checked(board):
-        wrong = set_pads((chip, 0, 64), (BRIDGE, 1, 48), (receiver.subdev, 0, 48))
-        assert "STREAMON returned -1 (Broken pipe)" in board.run(f"{wrong}\n{stream} 2>&1 || true")
-        assert board.state()["asleep"]
-
-        board.run(set_pads((chip, 0, 48)))
-        job = guest.start(f"exec {stream}")
-        board.wait(asleep=0, standby=0, calibrated=1)
-        guest.run(f"v4l2-ctl -d {board.subdev} -c analogue_gain=129")
-        board.wait(gain=129)
-        job.stop()
-        board.wait(asleep=1)
-        assert board.sent()[-3:] == [0x1020, 0x1D11, 0x1D09]
-
-
-@pytest.fixture
-def only_camera(guest):
-    """The Pi's board, with every other chip out of the way"""
-    board = emu.Emu(guest, pi_receivers.BOARD)
-    others = guest.run(f"cd {DRIVER}; ls -d spi* | grep -vx {board.spi}").stdout.split()
-    guest.run("\n".join(f"echo {chip} >{DRIVER}/unbind" for chip in others))
-    yield board
-    guest.run("\n".join(f"echo {chip} >{DRIVER}/bind" for chip in others))
-
-
-@ON_A_PI
-def test_capture_gets_as_far_as_the_wait_for_a_frame(guest, kernel, only_camera):
-    board, receiver = only_camera, RECEIVERS[kernel]
-    with emu.checked(board):
-        job = guest.start("mkdir /tmp/sky; cd /tmp/sky\n"
-                          "exec hd493xx-ctl capture --size 752x582 m31.fits 2>&1")
-        guest.wait_for(f"grep -q waiting {job.stdout_path} || [ ! -d /proc/{job.pid} ]")
-        assert job.running, job.wait().stdout
-        video = guest.run(f"media-ctl -d {MEDIA} -e {receiver.video}").stdout.strip()
-        assert "'Y10P'" in guest.run(f"v4l2-ctl -d {video} -V").stdout
-        board.wait(asleep=0, standby=0, calibrated=1)
-        assert f"waiting for a frame of 752x582 from {video}" in job.stop("INT").stdout
-        board.wait(asleep=1)
-    # No file is left.
-    guest.run("rmdir /tmp/sky")
+    return boot(kernel, **emu.machine(boards))
 
 
 def node_of(board):
@@ -112,14 +53,14 @@ def test_frames_pass_at_the_least_link_frequency(guest):
 
 
 @OLD_AND_NEW
-def test_a_slower_link_is_refused_with_both_figures(guest):
+def test_a_slower_link_is_refused_before_anything_starts(guest):
     board = emu.Emu(guest, TOO_SLOW)
     with emu.checked(board):
         board.set_format(64, 48)
         # The second try shows that the first has left nothing started.
         said = board.run(f"for try in 1 2; do v4l2-ctl -d {board.video} --stream-mmap; done 2>&1")
         assert said.count("STREAMON returned -1 (Numerical result out of range)") == 2
-        assert board.state()["ccd_streaming"] == 0
+        assert board.sent() == []
     assert ("slow-bridge: link frequency 215999999 Hz is too low for a pixel rate of 36000000 Hz: "
             "12 bits on 1 lane need 216000000 Hz") in guest.console
 
@@ -129,7 +70,7 @@ def test_a_link_that_is_not_described_is_named(guest):
     for spec, message in REFUSED.items():
         assert re.search(rf"{spec.name}-bridge: .*{message}", guest.console)
     bound = guest.run("cd /sys/bus/platform/drivers/hd493xx-csi2; echo *bridge*").stdout
-    assert bound.split() == ["bridge-cam1", "enough-bridge", "slow-bridge"]
+    assert bound.split() == ["enough-bridge", "slow-bridge"]
 
 
 @pytest.mark.kernels("newest")

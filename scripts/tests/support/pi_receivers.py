@@ -1,21 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Mainline's drivers of the Raspberry Pi's CSI-2 receivers, on QEMU's virt machine.
 
-Memory stands in for the registers, and nothing raises the interrupt, so no frame arrives.
+Memory stands in for the registers, and modules/pi-csi2.c plays the hardware behind them.
 The overlay itself puts the chip, which is an emulated board's, and the bridge in front.
 """
 
 import functools
+import re
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import emu
 import pi_os
 from lab import devicetree, userland
 from lab.spec import Spec
 
-LINE = "hd49340f,clock=20000000,cam1,link-frequency=200000000"
 BOARD = emu.Board("pi", "hd49340f", spidev=True, vblank=False)
 BRIDGE = "csi2-bridge bridge-cam1"
 BASE = 0x70000000
@@ -24,31 +24,34 @@ MEDIA = f"platform:{BASE:x}.csi"
 
 class Receiver(NamedTuple):
     module: str
+    player: str
     # What its node needs besides an interrupt
     properties: str
-    subdev: str
     video: str
 
 
-def _registers(count):
+def _registers(count: int) -> str:
     return f"reg = {', '.join(f'<0 {BASE + 0x1000 * n} 0 0x1000>' for n in range(count))};"
 
 
 # By the one kernel that has each
 RECEIVERS = {
     "newest": Receiver(
-        "rp1-cfe", f'compatible = "raspberrypi,rp1-cfe"; {_registers(4)} clocks = <&csi_clock>;',
-        "csi2", "rp1-cfe-csi2-ch0"),
+        "rp1-cfe", "linux,rp1-cfe-player",
+        f'compatible = "raspberrypi,rp1-cfe"; {_registers(4)} clocks = <&csi_clock>;',
+        "rp1-cfe-csi2-ch0"),
     "debug": Receiver(
-        "bcm2835-unicam",
+        "bcm2835-unicam", "linux,unicam-player",
         f'compatible = "brcm,bcm2835-unicam"; {_registers(2)} reg-names = "unicam", "cmi";'
         'clocks = <&csi_clock &vpu_clock>; clock-names = "lp", "vpu"; brcm,num-data-lanes = <2>;',
-        "unicam", "unicam-image"),
+        "unicam-image"),
 }
 
 
-def _labels(receiver):
+def _labels(receiver: Receiver, line: str) -> str:
     """What the overlay needs of a Pi. Unicam sets both of its clocks, to these rates."""
+    vblank = re.search(r"vblank=(\d+)", line)
+    wire = f"&gpio {{ gpio-map = <{vblank[1]} 0 &{BOARD.label} 0 0>; }};" if vblank else ""
     return f"""
 / {{
     reserved-memory {{
@@ -64,24 +67,39 @@ def _labels(receiver):
     vpu_clock: vpu {{ compatible = "fixed-clock"; #clock-cells = <0>;
                       clock-frequency = <250000000>; }};
 
-    csi1: csi@{BASE:x} {{ {receiver.properties} interrupts = <0 200 4>; status = "disabled"; }};
+    player: player@{BASE:x} {{
+        compatible = "{receiver.player}";
+        {_registers(1)}
+        board = <&{BOARD.label}>;
+        interrupt-controller;
+        #interrupt-cells = <1>;
+    }};
+
+    csi1: csi@{BASE:x} {{
+        {receiver.properties}
+        interrupts-extended = <&player 0>;
+        status = "disabled";
+    }};
+
     csi0: spi1: unused {{ }};
 }};
 
 spi0: &{{/{BOARD.name}/spi}} {{ /delete-node/ afe@0; }};
+{wire}
 """
 
 
 @functools.cache
-def _tree(kernel, receiver, boards):
-    base = devicetree.build(Spec(kernel, dts=[emu.dts([BOARD, *boards]), _labels(receiver)]))
+def _tree(kernel: str, line: str) -> bytes:
+    base = devicetree.build(Spec(kernel, dts=[emu.dts([BOARD]), _labels(RECEIVERS[kernel], line)]))
     with tempfile.TemporaryDirectory() as scratch:
-        return pi_os.with_overlay(base, pi_os.overlay(), Path(scratch), LINE).read_bytes()
+        tree: Path = pi_os.with_overlay(base, pi_os.overlay(), Path(scratch), line)
+        return tree.read_bytes()
 
 
-def machine(kernel, boards=()):
-    """The arguments of boot() for the kernel's receiver, beside any other emulated boards."""
-    modules = ["hd493xx-emu", "hd493xx", "hd493xx-csi2", RECEIVERS[kernel].module]
-    return dict(dtb=_tree(kernel, RECEIVERS[kernel], tuple(boards)), modules=modules,
+def machine(kernel: str, line: str) -> dict[str, Any]:
+    """The arguments of boot() for the kernel's receiver, after "dtoverlay=hd493xx,LINE"."""
+    modules = ["hd493xx-emu", "pi-csi2", "hd493xx", "hd493xx-csi2", RECEIVERS[kernel].module]
+    return dict(dtb=_tree(kernel, line), modules=modules,
                 files={"/usr/bin/hd493xx-ctl": userland.tool()}, append="no_debug_objects",
                 setup=f"modprobe -a {' '.join(modules)}")
