@@ -45,6 +45,14 @@ static bool matches(const char *text, const char *pattern)
 	return found;
 }
 
+bool cards_can_hold(const char *text)
+{
+	while (isascii(*text) && isprint(*text))
+		text++;
+
+	return !*text;
+}
+
 static bool describes_the_data(const char *key)
 {
 	char card[FLEN_CARD];
@@ -135,9 +143,8 @@ void cards_option(struct cards *cards, const char *text)
 
 	card.value = text + length + 1;
 	card.length = strlen(card.value);
-	for (const char *c = card.value; *c; c++)
-		if (*c < ' ' || *c > '~')
-			usage_error("--header: %s: FITS holds printable ASCII only", card.key);
+	if (!cards_can_hold(card.value))
+		usage_error("--header: %s: FITS holds printable ASCII only", card.key);
 
 	card.type = find_type(card.key, card.value);
 	if (card.type == CARD_STRING && matches(card.value, WHOLE("'.*'"))) {

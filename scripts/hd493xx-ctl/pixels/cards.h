@@ -26,6 +26,9 @@ struct cards {
 	unsigned int count;
 };
 
+/* FITS allows only printable ASCII. */
+bool cards_can_hold(const char *text);
+
 /* Takes the value of a --header, which must outlive @cards. A bad one exits. */
 void cards_option(struct cards *cards, const char *text);
 

@@ -129,23 +129,25 @@ static void put_facts(struct fits_header *header, const struct frame *frame)
 /* What describes the old samples no longer holds, but their levels are kept on record. */
 static void inherit(struct fits_header *header, const struct frame *frame)
 {
-	char card[FLEN_CARD], key[FLEN_KEYWORD], value[FLEN_VALUE], text[2 * FLEN_CARD];
 	fitsfile *old = frame->header->fits;
 	int count = 0, ignored = 0;
+	char card[FLEN_CARD];
 
 	fits_get_hdrspace(old, &count, NULL, &ignored);
 	for (int i = 1; i <= count && !fits_read_record(old, i, card, &header->status); i++) {
+		char key[FLEN_KEYWORD] = "", value[FLEN_VALUE] = "", text[2 * FLEN_CARD];
 		int class = fits_get_keyclass(card), status = 0;
 
 		if (class <= TYP_RANG_KEY || class == TYP_CKSUM_KEY)
 			continue;
 
-		if (fits_read_keyn(old, i, key, value, NULL, &status) ||
-		    fits_test_record(value, &status)) {
-			warning("card %d of the FITS header is not valid, and is left out: %s", i,
-				card);
-		} else if (frame->rescaled && !fnmatch(SCALED_KEYS, key, FNM_EXTMATCH)) {
-			snprintf(text, sizeof(text), "On a scale of 16 bits, %.8s was %s", key, value);
+		fits_read_keyn(old, i, key, value, NULL, &status);
+		if (!cards_can_hold(value))
+			warning("card %d, %s, has bytes that are not ASCII, and gets spaces for them",
+				i, key);
+
+		if (frame->rescaled && !fnmatch(SCALED_KEYS, key, FNM_EXTMATCH)) {
+			snprintf(text, sizeof(text), "On a 16-bit scale, %.8s was %s", key, value);
 			fits_write_history(header->fits, text, &header->status);
 		} else {
 			fits_write_record(header->fits, card, &header->status);

@@ -9,6 +9,9 @@
 
 #include "pixels/pgm.h"
 
+/* ffmpeg reads a pipe in such blocks. An image that ended inside one would show a frame late. */
+#define STREAM_BLOCK_BYTES	4096
+
 static const u8 *skip_space(const u8 *at, const u8 *end)
 {
 	for (bool comment = false; at < end && (comment || *at == '#' || isspace(*at)); at++)
@@ -64,15 +67,20 @@ int pgm_parse(struct image *pgm, const u8 *bytes, size_t size, struct hd493xx_er
 
 void pgm_put_header(const struct frame *frame, FILE *file)
 {
-	char remarks[FRAME_REMARKS][FRAME_REMARK_SIZE], date[FRAME_DATE_SIZE];
+	char remarks[FRAME_REMARKS][FRAME_REMARK_SIZE], date[FRAME_DATE_SIZE], fields[48];
+	u64 size = frame->width * frame->height * DIV_ROUND_UP(frame->bits, 8);
 	unsigned int count = frame_remarks(frame, remarks);
 
-	fputs("P5\n", file);
-	if (frame->number)
-		fprintf(file, "# frame %llu %sZ\n", (unsigned long long)frame->number,
-			frame_date(frame->readout_ns, date));
+	size += sprintf(fields, "\n%zu %llu\n%u\n", frame->width, (unsigned long long)frame->height,
+			(1U << frame->bits) - 1);
+	size += fprintf(file, "P5");
 	for (unsigned int i = 0; i < count; i++)
-		fprintf(file, "# %s\n", remarks[i]);
-	fprintf(file, "%zu %llu\n%u\n", frame->width, (unsigned long long)frame->height,
-		(1U << frame->bits) - 1);
+		size += fprintf(file, "\n# %s", remarks[i]);
+
+	if (frame->number) {
+		size += fprintf(file, "\n# frame %llu %sZ", (unsigned long long)frame->number,
+				frame_date(frame->readout_ns, date));
+		fprintf(file, "%*s", (int)(roundup(size, STREAM_BLOCK_BYTES) - size), "");
+	}
+	fputs(fields, file);
 }

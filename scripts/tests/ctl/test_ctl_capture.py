@@ -211,7 +211,7 @@ def test_each_image_of_a_stream_has_its_number_time_and_full_scale(out, name):
     with start(out, *BARE, "-c", NEXT, "-n", "3", "--format", "PGM", name,
                stdout=subprocess.PIPE) as tool:
         data = (out / "fifo").read_bytes() if name == "fifo" else tool.stdout.read()
-    images = re.findall(rb"(?s)P5\n# frame (\d+) (\S+Z)\n4 2\n1023\n(.{16})", data)
+    images = re.findall(rb"(?s)P5\n# frame (\d+) (\S+Z) *\n4 2\n1023\n(.{16})", data)
     assert [(int(number), samples) for number, _, samples in images] == list(
         enumerate(map(bytes, FRAMES.astype(">u2")), 1))
     times = [began, *(datetime.fromisoformat(image[1].decode()) for image in images),

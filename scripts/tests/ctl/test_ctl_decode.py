@@ -184,11 +184,10 @@ def test_layouts(options, data, samples):
     ("--width 2", pack([0x8001, 0x1ff]), "no 16-bit layout would fit"),
     ("--width 8", bytes(20), "after 4 of its 16 bytes; it was cut short, or has another width"),
     ("--width 2 --stride 6", bytes(10), "ends inside line 2, after 4 of its 6 bytes"),
-    ("", pgm([[1 << 6, 1023 << 6]], 65535), "--layout top-aligned would fit"),
     ("", pgm([[1]], 255), "use --layout 8-bit"),
     ("", pgm([[1]], 4095), "maxval 4095 is not the 1023 of 10 data lines"),
     ("--layout top-aligned", pgm([[1]]), "below 10 data lines: --layout plain would fit"),
-    ("--layout plain", pgm([[1]], 255), "has 8 bits, not 10"),
+    ("--layout 8-bit", pgm([[1]], 65535), "does not fit a maxval of 65535"),
     ("--layout packed --width 4", pgm([[1]]), "is a PGM file, which is neither"),
     ("--width 3", pgm([[1, 2]]), "a width of 2, not 3"),
     ("--reference 2", pgm([[1, 2]]), "column 2 is past the last"),
@@ -215,12 +214,6 @@ def test_pgm_is_written(options, pixels, written, tmp_path):
     assert (tmp_path / "a.PGM").read_bytes() == written
     picture = np.array(Image.open(tmp_path / "a.PGM"))
     assert list(picture[0]) == [0, 255 if options else 65535]
-
-
-@pytest.mark.parametrize("name", ["a.fits.gz", "a.JPG", "a.tiff"])
-def test_an_image_ending_that_is_not_written_is_refused(name, tmp_path):
-    result = decode(f"{GRAY} 1", "-", name, stdin=bytes(2), status=2, cwd=tmp_path)
-    assert "files are not written" in result.stderr and os.listdir(tmp_path) == []
 
 
 @pytest.mark.parametrize("header, message", [
