@@ -44,6 +44,14 @@ ctl-flags = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
 	    -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
 	    -I$(src) -I$(src)/include -I$(driver) -I$(driver)/uapi $(lib-cflags)
 
+# A path under DESTDIR, as one word of the shell's
+staged = '$(subst ','\'',$(DESTDIR)$(1))'
+
+# The rule has BINDIR in single quotes within double ones, where udev expands $ and %.
+udev-literal = $(subst %,%%,$(subst $$,$$$$,$(1)))
+udev-quoted = $(subst ",\",$(subst ','"'"',$(1)))
+rule = $(subst @BINDIR@,$(call udev-quoted,$(call udev-literal,$(BINDIR))),$(file <$(1)))
+
 vpath %.c $(src) $(driver)
 
 .PHONY: all install uninstall clean
@@ -67,22 +75,23 @@ $(obj)/%.o: %.c $(src)/Makefile | $(obj)
 $(obj):
 	$(if $(libs),mkdir -p $@)
 
+install: export UDEV_RULE = $(call rule,$(src)/70-hd493xx.rules.in)
 install: all
-	$(INSTALL) -D -m 755 $(O)/hd493xx-ctl "$(DESTDIR)$(BINDIR)/hd493xx-ctl"
-	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.1 "$(DESTDIR)$(MANDIR)/man1/hd493xx-ctl.1"
-	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.bash "$(DESTDIR)$(COMPLETIONDIR)/hd493xx-ctl"
-	$(INSTALL) -D -m 644 -t "$(DESTDIR)$(DOCDIR)" $(pages)
-	sed 's|@BINDIR@|$(BINDIR)|g' $(src)/70-hd493xx.rules.in >$(obj)/70-hd493xx.rules
-	$(INSTALL) -D -m 644 $(obj)/70-hd493xx.rules "$(DESTDIR)$(UDEVDIR)/rules.d/70-hd493xx.rules"
+	$(INSTALL) -D -m 755 $(O)/hd493xx-ctl $(call staged,$(BINDIR)/hd493xx-ctl)
+	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.1 $(call staged,$(MANDIR)/man1/hd493xx-ctl.1)
+	$(INSTALL) -D -m 644 $(src)/hd493xx-ctl.bash $(call staged,$(COMPLETIONDIR)/hd493xx-ctl)
+	$(INSTALL) -D -m 644 -t $(call staged,$(DOCDIR)) $(pages)
+	printf '%s\n' "$$UDEV_RULE" >$(obj)/70-hd493xx.rules
+	$(INSTALL) -D -m 644 -t $(call staged,$(UDEVDIR)/rules.d) $(obj)/70-hd493xx.rules
 
 uninstall:
-	rm -f "$(DESTDIR)$(BINDIR)/hd493xx-ctl" \
-	      "$(DESTDIR)$(MANDIR)/man1/hd493xx-ctl.1" \
-	      "$(DESTDIR)$(COMPLETIONDIR)/hd493xx-ctl" \
-	      "$(DESTDIR)$(UDEVDIR)/rules.d/70-hd493xx.rules"
-	if test -d "$(DESTDIR)$(DOCDIR)"; then \
-		(cd "$(DESTDIR)$(DOCDIR)" && rm -f $(notdir $(pages))) && \
-		rmdir --ignore-fail-on-non-empty "$(DESTDIR)$(DOCDIR)"; fi
+	rm -f $(call staged,$(BINDIR)/hd493xx-ctl) \
+	      $(call staged,$(MANDIR)/man1/hd493xx-ctl.1) \
+	      $(call staged,$(COMPLETIONDIR)/hd493xx-ctl) \
+	      $(call staged,$(UDEVDIR)/rules.d/70-hd493xx.rules)
+	if test -d $(call staged,$(DOCDIR)); then \
+		(cd $(call staged,$(DOCDIR)) && rm -f $(notdir $(pages))) && \
+		rmdir --ignore-fail-on-non-empty $(call staged,$(DOCDIR)); fi
 
 clean:
 	rm -rf $(obj) $(O)/hd493xx-ctl

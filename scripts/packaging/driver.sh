@@ -16,7 +16,7 @@ version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 root=${DESTDIR-}
 
 die() {
-	echo "$*" >&2
+	printf '%s\n' "$*" >&2
 	exit 1
 }
 

@@ -5,6 +5,12 @@
 PREFIX ?= /usr/local
 DTC ?= dtc
 
+# The tool is installed from its own directory, and udev runs it from another.
+ifneq ($(filter install uninstall,$(MAKECMDGOALS)),)
+$(foreach name,DESTDIR PREFIX,$(if $(filter-out /%,$(firstword $($(name)))), \
+	$(error $(name) is '$($(name))', and must begin with /)))
+endif
+
 # Unless it is given a directory, the overlay goes to those that the system has.
 # A staged tree with none gets Raspberry Pi OS's.
 overlay-script = DESTDIR=$(call quote,$(DESTDIR)) scripts/packaging/overlay.sh
@@ -53,7 +59,7 @@ install: $(if $(and $(DESTDIR),$(filter y,$(DKMS))),,modules)
 install: ## Install the modules, overlay, header and tool; takes DESTDIR=, PREFIX=, DKMS=n
 	$(driver-script) $(if $(filter y,$(DKMS)),dkms,module) $(call quote,$(KDIR))
 	install -D -m 644 $(driver-dir)/uapi/linux/hd493xx.h $(header)
-	+$(MAKE_TOOL) install PREFIX=$(call quote,$(PREFIX))
+	+$(MAKE_TOOL) install
 ifneq ($(OVERLAYDIR),)
 	install -D -m 644 build/hd493xx.dtbo $(overlay)
 else ifdef overlay-search
@@ -67,4 +73,4 @@ uninstall: ## Remove what "make install" installed; takes DESTDIR=, PREFIX=
 	$(driver-script) remove
 	rm -f $(header) $(if $(OVERLAYDIR),$(overlay))
 	$(if $(overlay-search),$(overlay-script) remove)
-	+$(MAKE_TOOL) uninstall PREFIX=$(call quote,$(PREFIX))
+	+$(MAKE_TOOL) uninstall

@@ -16,14 +16,14 @@ sources="drivers kunit scripts/tests/modules"
 
 is_plain() {
 	case $1 in
-	*[[:space:]:\;\&\|\$\(\)\'\"\`]*) return 1 ;;
+	*[[:space:]:\;\&\|\$\(\)\'\"\`\<\>\#%\*\?\[\\]*) return 1 ;;
 	esac
 }
 
 need_plain() {
 	is_plain "$1" && return
-	echo "The kernel's build system cannot work in '$1':" \
-	     "move it to a path with no space and none of :;&|\$()'\"\`" >&2
+	printf '%s %s\n' "The kernel's build system cannot work in '$1':" \
+	       "move it to a path with no space and none of :;&|\$()'\"\`<>#%*?[\\" >&2
 	exit 1
 }
 
@@ -42,6 +42,7 @@ else
 	copy=$(mktemp -d)
 	trap 'rm -rf "$copy"' EXIT
 	trap 'exit 1' HUP INT TERM
+	need_plain "$copy"
 	# shellcheck disable=SC2086
 	cp -R --parents Kbuild $sources "$copy"
 	"${MAKE:-make}" -C "$2" M="$copy" modules

@@ -6,6 +6,7 @@ to their places, each is one small file instead.
 """
 
 import re
+import shlex
 import shutil
 import textwrap
 
@@ -14,6 +15,7 @@ from lab import kernels, modules
 from lab.host import JOBS, REPO, LabError, call
 
 import clean_root
+import emu
 import pi_os
 from test_raspberry_pi import TRACING, assertions
 
@@ -26,6 +28,9 @@ PAGES = ["hd493xx-overlay.txt", *(path.name for path in (REPO / "Documentation")
 FILES = ["bin/hd493xx-ctl", "include/linux/hd493xx.h", RULE,
          "share/bash-completion/completions/hd493xx-ctl",
          *(f"share/doc/hd493xx-ctl/{name}" for name in PAGES)]
+
+# The shell, sed, make or udev gives each of these a meaning.
+ODD = """R&D|Ann's "ccd" `1` \\n, #2 %k $kernel"""
 
 # udev is all that can load the driver here.
 BOOT = f"""
@@ -93,13 +98,17 @@ def clone(tmp_path_factory):
     return source
 
 
+def for_make(name, value):
+    return f"{name}={value}".replace("$", "$$")
+
+
 def staged(clone, destdir, *arguments):
     """Run make for an arm64 kernel, and with a DESTDIR."""
     kernel = kernels.get(kernels.DEFAULT)
     # The tool's compiler must follow from CROSS_COMPILE alone.
     variables = [word for word in kernel.make_variables if not word.startswith("CC=")]
-    return call("make", f"-j{JOBS}", f"KDIR={kernel.headers}", f"DESTDIR={destdir}", "PREFIX=/opt",
-                *variables, "CFLAGS=-O0", "KCFLAGS=-g0", *arguments, cwd=clone)
+    return call("make", f"-j{JOBS}", f"KDIR={kernel.headers}", for_make("DESTDIR", destdir),
+                "PREFIX=/opt", *variables, "CFLAGS=-O0", "KCFLAGS=-g0", *arguments, cwd=clone)
 
 
 def populated(directory, names):
@@ -115,9 +124,9 @@ def check_only_mine(destdir, names):
 
 
 @pytest.mark.slow
-def test_destdir_from_a_folder_with_a_space(clone, tmp_path):
+def test_destdir_and_checkout_with_odd_names(clone, tmp_path):
     there = ["usr/src/hd493xx-0.9/dkms.conf", "usr/src/hd493xx-0.9/Makefile"]
-    destdir = populated(tmp_path / "staged tree", there)
+    destdir = populated(tmp_path / ODD, there)
     staged(clone, destdir, "install")
     built = [f"lib/modules/{kernels.get(kernels.DEFAULT).release}/updates/{name}.ko"
              for name in MODULES]
@@ -128,6 +137,36 @@ def test_destdir_from_a_folder_with_a_space(clone, tmp_path):
 
     staged(clone, destdir, "uninstall")
     check_only_mine(destdir, there)
+
+
+@pytest.mark.slow
+def test_udev_runs_the_tool_from_a_prefix_with_an_odd_name(clone, boot, tmp_path):
+    prefix = f"opt/{ODD}"
+    staged(clone, tmp_path, "install", "DKMS=y", for_make("PREFIX", f"/{prefix}"))
+    assert {f"{prefix}/{name}" for name in FILES} < files_under(tmp_path)
+
+    board = emu.Board("camera", "hd49340f", vblank=False)
+    guest = boot(kernels.DEFAULT, fresh=True, packages=["udev"], **emu.machine([board]),
+                 files={f"/usr/{RULE}": tmp_path / prefix / RULE})
+    camera = emu.Emu(guest, board)
+    tool = shlex.quote(f"/{prefix}/bin/hd493xx-ctl")
+    guest.run(f'mkdir -p /etc/hd493xx "$(dirname {tool})"; touch /etc/hd493xx/{camera.spi}.conf\n'
+              f"cat >{tool}; chmod +x {tool}", stdin='#!/bin/sh\necho "$@" >>/tmp/calls\n')
+    guest.start("exec /usr/lib/systemd/systemd-udevd --resolve-names=never")
+    guest.wait_for("udevadm control --ping")
+    guest.run("udevadm trigger --settle --action=add --subsystem-match=video4linux")
+    assert sorted(guest.run("cat /tmp/calls").stdout.splitlines()) == [
+        f"restore --syslog --device {camera.subdev}", f"udev {camera.video}"]
+
+    staged(clone, tmp_path, "uninstall", for_make("PREFIX", f"/{prefix}"))
+    assert files_under(tmp_path) == set()
+
+
+@pytest.mark.parametrize("given", ["PREFIX=~/.local", "DESTDIR=staged /tree"])
+def test_a_relative_place_is_refused(given):
+    name, value = given.split("=")
+    with pytest.raises(LabError, match=f"{name} is '{value}', and must begin with /"):
+        call("make", "--question", "uninstall", given, cwd=REPO)
 
 
 @pytest.mark.slow
