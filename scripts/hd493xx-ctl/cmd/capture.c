@@ -3,13 +3,20 @@
  * capture: take good frames, decode them and save them
  */
 
+#include <unistd.h>
+
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
 #include "live/camera.h"
+#include "live/exposure.h"
+#include "live/gpio.h"
 #include "pixels/sink.h"
 
-/* So many spoiled frames with no good one between them will not be the last. */
+/* So many frames in a row that are spoiled, though the chip was ready, will not be the last. */
 #define MAX_SPOILED	3
+
+/* The frames between two exposures are short, so with --exposure no wait for one is long. */
+#define SHORT_TIMEOUT_S	10
 
 /**
  * struct job - One command line
@@ -17,6 +24,7 @@
  * @device: --device
  * @board: --chip, for a chip with no driver
  * @bare: That chip
+ * @exposure: --exposure, or -1 as its time, and --exposure-line
  * @sink: Where the frames go
  * @format: --format
  * @cards: Each --header
@@ -29,6 +37,7 @@ struct job {
 	const char *device;
 	struct board_options board;
 	struct hd493xx_chip bare;
+	struct exposure exposure;
 	struct sink sink;
 	const char *format;
 	struct cards cards;
@@ -62,11 +71,7 @@ static int decode(struct job *job)
 
 static int save_frame(struct job *job)
 {
-	static const char * const causes[] = {
-		[FRAME_UNCALIBRATED] = "the chip was not calibrated",
-		[FRAME_UNSETTLED] = "the black level had not settled",
-		[FRAME_CHANGED] = "a setting was changing",
-	};
+	const struct exposure *exposure = &job->exposure;
 	const struct capture *capture = &job->camera.capture;
 	const struct node *node = &job->camera.node;
 	struct frame frame = {
@@ -75,10 +80,10 @@ static int save_frame(struct job *job)
 		.height = capture->height,
 		.bits = capture->format.bits,
 		.chip = &job->bare,
-		.readout_ns = realtime_ns(capture->stamp_ns),
+		.readout_ns = realtime_ns(capture->readout.stamp_ns),
 		.bayer = capture->order ? bayer_name(capture->order) : NULL,
-		.calibrated = capture->settle,
-		.spoiled = causes[capture->verdict],
+		.calibrated = capture->ready && capture->ready->known,
+		.spoiled = verdict_cause(capture->verdict),
 		.cards = &job->cards,
 	};
 
@@ -86,6 +91,10 @@ static int save_frame(struct job *job)
 		frame.chip = &node->chip;
 		frame.settings = &node->settings;
 		frame.test_pattern = node->settings.val[HD493XX_TEST_PATTERN];
+	}
+	if (exposure->fell_ns && capture->verdict != FRAME_LATE) {
+		frame.exposure_start_ns = realtime_ns(exposure->rose_ns);
+		frame.exposure_ns = exposure->fell_ns - exposure->rose_ns;
 	}
 	frame_inherit(&frame, &capture->image, &capture->came_as);
 
@@ -98,30 +107,32 @@ static int save_frame(struct job *job)
 /* Frames that a start uses up do not count as dropped. */
 static void count_drops(struct job *job)
 {
-	struct capture *capture = &job->camera.capture;
-	unsigned int lost = capture->missed + capture->damaged + capture->spoilt;
+	struct drops *dropped = &job->camera.capture.dropped;
+	unsigned int lost = dropped->missed + dropped->incomplete + dropped->spoiled;
 
 	if (job->sink.saved)
 		job->sink.dropped += lost;
 
 	if (job->sink.saved && lost && !job->sink.quiet)
 		warning("frames dropped: %u came too fast, %u incomplete, %u in a change",
-			capture->missed, capture->damaged, capture->spoilt);
-	else if (capture->damaged && !job->sink.quiet)
-		note("incomplete frames before the first: %u", capture->damaged);
+			dropped->missed, dropped->incomplete, dropped->spoiled);
+	else if (dropped->incomplete && !job->sink.quiet)
+		note("incomplete frames before the first: %u", dropped->incomplete);
 
-	capture->missed = 0;
-	capture->damaged = 0;
-	capture->spoilt = 0;
+	*dropped = (struct drops){ };
 }
 
 static int save_all(struct job *job)
 {
 	struct capture *capture = &job->camera.capture;
+	struct exposure *exposure = &job->exposure;
 	struct sink *sink = &job->sink;
 	unsigned int spoiled = 0;
 	struct line_code code;
 
+	if (exposure->name && capture->timing < TIMING_ENDS)
+		return fail("--exposure has to know when each frame was read out, %s",
+			    "which a command or a USB device does not tell");
 	if ((!job->decoded && find_code(job, &code)) || capture_start(capture))
 		return -1;
 
@@ -133,13 +144,16 @@ static int save_all(struct job *job)
 	while (!sink_is_full(sink)) {
 		unsigned int saved = sink->saved;
 
-		if (capture_next(capture))
+		if (exposure->name ? exposure_next(exposure, capture) : capture_next(capture))
 			return -1;
 		count_drops(job);
 		if (save_frame(job))
 			return -1;
 
-		spoiled = sink->saved == saved ? spoiled + 1 : 0;
+		if (sink->saved > saved)
+			spoiled = 0;
+		else if (exposure->fell_ns || !capture->verdict)
+			spoiled++;
 		if (spoiled == MAX_SPOILED)
 			return fail("%d frames in a row were spoiled", MAX_SPOILED);
 	}
@@ -147,8 +161,15 @@ static int save_all(struct job *job)
 	return 0;
 }
 
+static void take_exposure(void *data, char *value)
+{
+	struct job *job = data;
+
+	job->exposure.wanted_ns = exposure_option(value);
+}
+
 static const struct opt wait_options[] = {
-	{ "--skip N", "drop the first N frames, and no others", OPT_CALL(take_skip) },
+	{ "--skip N", "drop the first N frames; 1 waits for a whole exposure", OPT_CALL(take_skip) },
 	{ "--timeout SECONDS", "the longest wait for a frame (default: no limit)",
 	  OPT_NUMBER(struct capture, timeout_s, 1, CAPTURE_MAX_TIMEOUT_S) },
 	{ }
@@ -160,6 +181,10 @@ static const struct opt options[] = {
 	{ "-n, --count N", "save N frames, as NAME-0001.fits and so on, after any that are there; "
 	  "with 0, go on until Ctrl-C, or until a pipe's reader ends",
 	  OPT_NUMBER(struct job, count, 0, SINK_MAX_COUNT) },
+	{ "--exposure TIME", "expose for so many seconds, or as in 250ms or 10min; 0 is a bias frame",
+	  OPT_CALL(take_exposure) },
+	{ "--exposure-line NAME", "the GPIO to the timing generator, such as GPIO24",
+	  OPT_TEXT(struct job, exposure.name) },
 	{ "--overwrite", "replace files of the same name", OPT_FLAG(struct job, sink.overwrite) },
 	{ "--format FORMAT", "raw, pgm, fits or png, where the name gives none",
 	  OPT_TEXT(struct job, format) },
@@ -172,6 +197,18 @@ static const struct opt options[] = {
 	{ OPT_GROUP(struct job, board, chip_options) },
 	{ }
 };
+
+static void check_exposure(struct job *job)
+{
+	if (!job->exposure.name != (job->exposure.wanted_ns < 0))
+		usage_error("--exposure and --exposure-line go together");
+	if (!job->exposure.name)
+		return;
+
+	cards_check_exposure(&job->cards, (double)job->exposure.wanted_ns / NSEC_PER_SEC);
+	if (!job->camera.capture.timeout_s)
+		job->camera.capture.timeout_s = SHORT_TIMEOUT_S;
+}
 
 static void parse_options(struct job *job, int argc, char **argv)
 {
@@ -190,6 +227,7 @@ static void parse_options(struct job *job, int argc, char **argv)
 	job->sink.series = job->count >= 0;
 	job->sink.count = max(job->count, 0);
 	job->sink.timeout_s = job->camera.capture.timeout_s;
+	check_exposure(job);
 }
 
 static int open_camera(struct job *job)
@@ -215,6 +253,8 @@ static int use_camera(struct job *job)
 
 	capture->window = (struct window){ .width = capture->format.width,
 					   .height = capture->height };
+	capture->saves = true;
+	capture->recent = job->sink.quiet;
 	ret = save_all(job);
 	capture_stop(capture);
 	camera_close(&job->camera);
@@ -222,16 +262,36 @@ static int use_camera(struct job *job)
 	return ret;
 }
 
+/* The line is taken first, so that the generator is making short frames when the chip starts. */
+static int use_line(struct job *job)
+{
+	int ret;
+
+	job->exposure.fd = gpio_open(job->exposure.name);
+	if (job->exposure.fd < 0)
+		return -1;
+
+	ret = use_camera(job);
+	close(job->exposure.fd);
+
+	return ret;
+}
+
 static int run(int argc, char **argv)
 {
-	struct job job = { .camera.capture.video.fd = -1, .count = -1, .reference = -1 };
+	struct job job = {
+		.camera.capture.video.fd = -1,
+		.exposure.wanted_ns = -1,
+		.count = -1,
+		.reference = -1,
+	};
 	int ret;
 
 	parse_options(&job, argc, argv);
 
 	ret = sink_open(&job.sink);
 	if (!ret)
-		ret = use_camera(&job);
+		ret = job.exposure.name ? use_line(&job) : use_camera(&job);
 
 	return sink_close(&job.sink, ret) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
@@ -247,6 +307,6 @@ const struct command capture_command = {
 	"A long exposure is never dropped: if it is spoiled, it is kept as FILE.spoiled-1.\n"
 	"--chip is for a part that no driver runs, and implies --decoded.\n",
 	.options = options,
-	.example = "--size 752x582 --header EXPTIME=600 m31.fits",
+	.example = "--exposure 600 --exposure-line GPIO24 m31.fits",
 	.run = run,
 };

@@ -4,45 +4,94 @@
  */
 
 #include "live/camera.h"
+#include "live/record.h"
 
-/* @subdev is the chip's node, if a media graph leads from it to a video node. */
-static int set_up(struct camera *camera, const char *subdev, unsigned int bits)
+/* Takes what the user left open from the shape that the pipeline has. */
+static int choose_shape(struct camera *camera, const struct node *node)
+{
+	const struct capture *capture = &camera->capture;
+	struct shape *shape = &camera->pipeline.shape;
+	int given;
+
+	if (node && !node_is_standalone(node))
+		given = pipeline_get_shape(node, &camera->before);
+	else
+		given = pipeline_get_video_shape(capture->name, &camera->before) ?: 1;
+	if (given < 0)
+		return -1;
+	if (!given && !capture->format.width)
+		usage_error("%s: nobody has given the CCD's size: add --size WxH; %s", node->device,
+			    "'hd493xx-ctl save' then keeps it for the next boot");
+
+	*shape = camera->before;
+	if (capture->format.width) {
+		shape->width = capture->format.width;
+		shape->height = capture->height;
+	}
+	if (capture->has_order)
+		shape->order = capture->order;
+
+	return 0;
+}
+
+/* @node is NULL for a chip with no driver. */
+static int set_up(struct camera *camera, const struct node *node, unsigned int bits)
 {
 	struct pipeline *pipeline = &camera->pipeline;
 	struct capture *capture = &camera->capture;
 
-	if (camera->node.grabbed)
-		return fail("%s: another program is using the camera", camera->node.device);
+	if (node && node->grabbed)
+		return fail("%s: another program is using the camera", node->device);
 
 	*pipeline = (struct pipeline){
-		.width = capture->format.width,
-		.height = capture->height,
 		.bits = bits,
 		.layout = capture->format.layout,
-		.order = capture->order,
 		.has_order = capture->has_order,
 	};
 	snprintf(pipeline->video.text, PATH_MAX, "%s", capture->name ?: "");
-	if (pipeline_set_up(pipeline, subdev))
+	if (choose_shape(camera, node))
+		return -1;
+
+	camera->refused = pipeline_set_up(pipeline, node);
+	if (camera->refused)
 		return -1;
 
 	capture->source = &video_source;
 	capture->name = pipeline->video.text;
-	capture->order = pipeline->order;
+	capture->order = pipeline->shape.order;
 	capture->has_order = true;
 
 	return 0;
 }
 
-static int open_source(struct camera *camera, const char *subdev, unsigned int bits)
+/* A size that the pipeline or its frames have refused must not become the default. */
+static void keep_or_undo_shape(struct camera *camera)
+{
+	const struct node *node = camera->node.chip.part ? &camera->node : NULL;
+	struct pipeline *pipeline = &camera->pipeline;
+	struct shape now;
+
+	if (!node || node_is_standalone(node) || !pipeline->shape.width)
+		return;
+
+	if (!camera->refused && !camera->capture.refused) {
+		record_size(node->device, pipeline->shape.width, pipeline->shape.height);
+	} else if (pipeline_get_shape(node, &now) >= 0 &&
+		   memcmp(&now, &camera->before, sizeof(now))) {
+		pipeline->shape = camera->before;
+		pipeline_set_up(pipeline, node);
+	}
+}
+
+static int open_source(struct camera *camera, const struct node *node, unsigned int bits)
 {
 	struct capture *capture = &camera->capture;
 	bool as_it_is = capture->source == &command_source ||
 			(capture->source && !capture->format.width && !capture->has_order);
 
-	if (!capture->name && !subdev)
+	if (!capture->name && !(node && node_has_graph(node)))
 		usage_error("a chip with no receiver needs --video or --command");
-	if (!as_it_is && set_up(camera, subdev, bits))
+	if (!as_it_is && set_up(camera, node, bits))
 		return -1;
 
 	return capture_open(capture, bits);
@@ -52,18 +101,16 @@ static int join(struct camera *camera)
 {
 	struct capture *capture = &camera->capture;
 	struct node *node = &camera->node;
-	const char *subdev = node_has_graph(node) ? node->path.text : NULL;
 
-	if (node->extra[EXTRA_MODE] != HD493XX_MODE_RUN)
-		return fail("%s is in %s; first set " MODE_NAME "=Run", node->device,
-			    mode_names[node->extra[EXTRA_MODE]]);
+	camera->ready.node = node;
+	capture->ready = &camera->ready;
+	if (ready_check(&camera->ready))
+		return -1;
 
 	if (node->on_video && !capture->name)
 		capture->name = node->path.text;
-	capture->settle = &camera->settle;
 
-	return settle_open(&camera->settle, node) ?:
-	       open_source(camera, subdev, node->chip.bus_width);
+	return open_source(camera, node, node->chip.bus_width);
 }
 
 int camera_open(struct camera *camera, const char *device)
@@ -91,6 +138,7 @@ int camera_open_bare(struct camera *camera, unsigned int bits)
 void camera_close(struct camera *camera)
 {
 	capture_close(&camera->capture);
+	keep_or_undo_shape(camera);
 	if (camera->node.chip.part)
 		node_close(&camera->node);
 }

@@ -9,11 +9,21 @@
 #include "live/capture.h"
 #include "live/pipeline.h"
 
-/* @capture starts with the user's options. The structure must not move once it is open. */
+/**
+ * struct camera - The two. The structure must not move once it is open.
+ * @node: The chip
+ * @ready: Whether it is ready
+ * @pipeline: What its pipeline was set to
+ * @before: The shape that it had
+ * @refused: It did not take the new one
+ * @capture: The frames. This starts with the user's options.
+ */
 struct camera {
 	struct node node;
-	struct settle settle;
+	struct ready ready;
 	struct pipeline pipeline;
+	struct shape before;
+	bool refused;
 	struct capture capture;
 };
 

@@ -8,26 +8,29 @@
 #include <unistd.h>
 
 #include "live/capture.h"
-#include "live/vigil.h"
 #include "pixels/fits.h"
 #include "pixels/reader.h"
 #include "util/process.h"
 
 struct run {
 	struct capture *capture;
-	struct vigil vigil;
+	struct waiting waiting;
 };
 
 /* The stream ends here, so that the command's exit code can come before a short frame. */
 static int wait_for_output(struct reader *reader)
 {
 	struct run *run = reader->data;
-	enum wait_result result = vigil_wait(&run->vigil, reader->fd);
 	struct pollfd pipe = { .fd = reader->fd, .events = POLLIN };
+	enum wait_result result;
 
-	if (result == WAIT_TIMED_OUT)
-		return fail("the command gave no whole frame in %u s; see --timeout",
-			    run->capture->timeout_s);
+	do {
+		if (!waiting_goes_on(&run->waiting, NULL))
+			return fail("the command gave no whole frame in %u s; see --timeout",
+				    run->capture->timeout_s);
+		result = waiting_poll(reader->fd, POLLIN, run->waiting.deadline_ns);
+	} while (result == WAIT_TIMED_OUT);
+
 	if (result != WAIT_READY)
 		return -1;
 
@@ -63,10 +66,10 @@ static void forget_image(struct capture *capture)
 	capture->image = (struct image){ };
 }
 
-static int command_read(struct capture *capture)
+static enum arrival command_wait(struct capture *capture, s64 until_ns)
 {
 	char * const argv[] = { "/bin/sh", "-c", capture->name, NULL };
-	struct run run = { capture, vigil_begin(capture->timeout_s) };
+	struct run run = { capture, waiting_begin(capture->timeout_s) };
 	struct reader reader = {
 		.name = "the command's output",
 		.format = capture->format,
@@ -79,7 +82,6 @@ static int command_read(struct capture *capture)
 	if (pipe2(ends, O_CLOEXEC))
 		return fail_errno("cannot make a pipe");
 
-	capture->since_ns = monotonic_ns();
 	pid = process_start(argv, "/dev/null", ends[1]);
 	if (pid < 0)
 		fail_errno("cannot run %s", argv[0]);
@@ -95,7 +97,7 @@ static int command_read(struct capture *capture)
 	reader_close(&reader);
 	close(ends[0]);
 
-	if (ret || process_finish(pid, "the command", run.vigil.deadline_ms))
+	if (ret || process_finish(pid, "the command", run.waiting.deadline_ns / NSEC_PER_MSEC))
 		return -1;
 	if (reader.lines < capture->height)
 		return fail("the command printed %llu bytes, and a %zux%u frame has %zu%s",
@@ -103,13 +105,13 @@ static int command_read(struct capture *capture)
 			    capture->height, frame_bytes(capture, &reader),
 			    reader.format.image ? " and its header" : "; see --layout");
 
-	capture->stamp_ns = monotonic_ns();
+	readout_between(&capture->readout, run.waiting.began_ns, monotonic_ns());
 	capture->came_as = reader.format;
 
-	return 0;
+	return ARRIVAL_FRAME;
 }
 
 const struct capture_source command_source = {
-	.read = command_read,
+	.wait = command_wait,
 	.stop = forget_image,
 };

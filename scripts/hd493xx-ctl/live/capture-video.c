@@ -3,13 +3,10 @@
  * Frames from a V4L2 capture node
  */
 
+#include <poll.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 
 #include "live/capture.h"
-#include "live/vigil.h"
-
-#define MANY_DAMAGED	4
 
 /* Receivers differ in how they fill a 16-bit word, so there --layout overrides it. */
 static int choose_layout(struct capture *capture, u32 fourcc)
@@ -36,9 +33,17 @@ static int choose_layout(struct capture *capture, u32 fourcc)
 	return 0;
 }
 
-static bool is_planar(const struct capture *capture)
+/* A frame that comes over USB has waited in the camera for a time that nobody knows. */
+static enum timing find_timing(int fd)
 {
-	return V4L2_TYPE_IS_MULTIPLANAR(capture->video.type);
+	struct v4l2_event_subscription sync = { .type = V4L2_EVENT_FRAME_SYNC };
+	struct v4l2_capability node = { };
+
+	ioctl(fd, VIDIOC_QUERYCAP, &node);
+	if (!strncmp((const char *)node.bus_info, "usb-", 4))
+		return TIMING_NONE;
+
+	return ioctl(fd, VIDIOC_SUBSCRIBE_EVENT, &sync) ? TIMING_ENDS : TIMING_STARTS;
 }
 
 static int video_prepare(struct capture *capture)
@@ -51,6 +56,7 @@ static int video_prepare(struct capture *capture)
 	if (video_get(&capture->video, &pix))
 		return fail_errno("%s: cannot read the format", capture->name);
 
+	capture->timing = find_timing(capture->video.fd);
 	capture->format.width = pix.width;
 	capture->height = pix.height;
 	if (choose_layout(capture, pix.pixelformat))
@@ -65,76 +71,26 @@ static int video_prepare(struct capture *capture)
 	return 0;
 }
 
-static struct v4l2_buffer make_buffer(const struct capture *capture,
-				      struct v4l2_plane *plane, unsigned int index)
-{
-	*plane = (struct v4l2_plane){ };
-
-	return (struct v4l2_buffer){
-		.type = capture->video.type,
-		.memory = V4L2_MEMORY_MMAP,
-		.index = index,
-		.m.planes = is_planar(capture) ? plane : NULL,
-		.length = is_planar(capture),
-	};
-}
-
-/* Returns the number of buffers that the node gave, or -1. */
-static int request_buffers(const struct capture *capture, unsigned int count)
-{
-	struct v4l2_requestbuffers request = {
-		.count = count,
-		.type = capture->video.type,
-		.memory = V4L2_MEMORY_MMAP,
-	};
-
-	return ioctl(capture->video.fd, VIDIOC_REQBUFS, &request) ?: request.count;
-}
-
-static int add_buffer(struct capture *capture, unsigned int index)
-{
-	struct v4l2_plane plane;
-	struct v4l2_buffer buffer = make_buffer(capture, &plane, index);
-	size_t size;
-	void *data;
-
-	if (ioctl(capture->video.fd, VIDIOC_QUERYBUF, &buffer))
-		return -1;
-
-	size = is_planar(capture) ? plane.length : buffer.length;
-	data = mmap(NULL, size, PROT_READ, MAP_SHARED, capture->video.fd,
-		    is_planar(capture) ? plane.m.mem_offset : buffer.m.offset);
-	if (data == MAP_FAILED)
-		return -1;
-
-	capture->buffers[index].data = data;
-	capture->buffers[index].size = size;
-
-	return ioctl(capture->video.fd, VIDIOC_QBUF, &buffer);
-}
-
 static int video_start(struct capture *capture)
 {
-	int count = request_buffers(capture, CAPTURE_BUFFERS);
+	const struct frame_format *format = &capture->format;
 
-	if (count < 0)
+	if (queue_open(&capture->queue, &capture->video,
+		       format->stride * (capture->height - 1) + layout_line_bytes(format),
+		       layout_line_bytes(format)))
 		return fail_errno("%s: cannot get buffers", capture->name);
 
-	for (int i = 0; i < min(count, VIDEO_MAX_FRAME); i++)
-		if (add_buffer(capture, i))
-			return fail_errno("%s: cannot queue a buffer", capture->name);
-
-	capture->buffers_taken = 0;
-	capture->stamp_ns = monotonic_ns();
+	readout_begin(&capture->clock, &capture->readout, (u64)format->width * capture->height);
 	if (!ioctl(capture->video.fd, VIDIOC_STREAMON, &capture->video.type))
 		return 0;
 
+	capture->refused = errno == EPIPE;
 	if (errno == EPIPE)
 		return fail("%s: the pipeline's formats do not match; %s", capture->name,
 			    "give --size, or see 'hd493xx-ctl doctor'");
 	if (errno == ERANGE)
 		return fail("%s: cannot start the stream: %s", capture->name,
-			    "a bridge's link may be too slow for the pixel rate; see dmesg");
+			    "a bridge's link does not suit the pixel rate; see dmesg");
 
 	return fail_errno("%s: cannot start the stream", capture->name);
 }
@@ -142,102 +98,74 @@ static int video_start(struct capture *capture)
 static void video_stop(struct capture *capture)
 {
 	ioctl(capture->video.fd, VIDIOC_STREAMOFF, &capture->video.type);
-
-	for (size_t i = 0; i < VIDEO_MAX_FRAME && capture->buffers[i].data; i++) {
-		munmap(capture->buffers[i].data, capture->buffers[i].size);
-		capture->buffers[i].data = NULL;
-	}
-
-	request_buffers(capture, 0);
+	queue_close(&capture->queue);
 }
 
-/* Returns false for a frame that the receiver lost part of. */
-static bool copy_frame(struct capture *capture, const struct v4l2_buffer *buffer)
+static enum arrival video_peek(struct capture *capture, s64 until_ns)
 {
-	size_t used = is_planar(capture) ? buffer->m.planes->bytesused : buffer->bytesused;
-	size_t offset = is_planar(capture) ? buffer->m.planes->data_offset : 0;
-	const u8 *data = capture->buffers[buffer->index].data;
+	struct pollfd node = { .fd = capture->video.fd, .events = POLLIN | POLLPRI };
+	bool started = capture->clock.under_way;
+
+	poll(&node, 1, started ? 0 : max(until_ns - monotonic_ns(), 0) / NSEC_PER_MSEC);
+	if (node.revents & ~POLLPRI)
+		return ARRIVAL_FRAME;
+
+	return node.revents || started ? ARRIVAL_START : ARRIVAL_NONE;
+}
+
+/* The start of a frame is reported after the frames before it, and only until it has ended. */
+static enum arrival video_wait(struct capture *capture, s64 until_ns)
+{
+	struct readout_clock *clock = &capture->clock;
+	struct queue *queue = &capture->queue;
+	int fd = capture->video.fd;
+	struct v4l2_event event;
+
+	if (queue_give_back(queue))
+		return fail_errno("%s: cannot queue a buffer", capture->name);
+	if (waiting_poll(fd, POLLIN | POLLPRI, clock->under_way ? 0 : until_ns) == WAIT_FAILED)
+		return ARRIVAL_FAILED;
+
+	while (capture->timing == TIMING_STARTS && !ioctl(fd, VIDIOC_DQEVENT, &event))
+		readout_started(clock, &event);
+
+	if (!queue_take(queue)) {
+		s64 queued_ns = queue->buffers[queue->buffer.index].queued_ns;
+
+		capture->dropped.missed += readout_next(clock, &capture->readout, &queue->buffer,
+							queued_ns);
+		capture->readout.whole = queue->whole;
+		return ARRIVAL_FRAME;
+	}
+	if (errno != EAGAIN)
+		return fail_errno("%s: cannot take a frame", capture->name);
+	if (!clock->under_way)
+		return ARRIVAL_NONE;
+
+	clock->under_way = false;
+
+	return ARRIVAL_START;
+}
+
+static int video_fetch(struct capture *capture)
+{
 	const struct frame_format *format = &capture->format;
 
-	if (buffer->flags & V4L2_BUF_FLAG_ERROR ||
-	    used < offset + format->stride * (capture->height - 1) + layout_line_bytes(format))
-		return false;
-
 	for (size_t y = 0; y < capture->height; y++)
-		layout_unpack(format, data + offset + y * format->stride,
+		layout_unpack(format, capture->queue.data + y * format->stride,
 			      capture->frame + y * format->width);
 
-	return true;
-}
-
-/* A receiver that has no buffer for a frame still counts it. */
-static void take_times(struct capture *capture, const struct v4l2_buffer *buffer)
-{
-	s32 gap = buffer->sequence - capture->sequence - 1;
-
-	capture->since_ns = capture->stamp_ns;
-	capture->stamp_ns = buffer->flags & V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC ?
-			    buffer->timestamp.tv_sec * NSEC_PER_SEC +
-			    buffer->timestamp.tv_usec * 1000LL : monotonic_ns();
-	capture->sequence = buffer->sequence;
-	if (!capture->buffers_taken++ || gap <= 0)
-		return;
-
-	/* The time of the missed frames is not this one's exposure. */
-	capture->missed += gap;
-	capture->since_ns = capture->stamp_ns -
-			    (capture->stamp_ns - capture->since_ns) / (gap + 1LL);
-}
-
-/* Returns 1 for a whole frame, 0 for less or none, or -1. */
-static int take_buffer(struct capture *capture)
-{
-	struct v4l2_plane plane;
-	struct v4l2_buffer buffer = make_buffer(capture, &plane, 0);
-	bool whole;
-
-	if (ioctl(capture->video.fd, VIDIOC_DQBUF, &buffer))
-		return errno == EAGAIN ? 0 : fail_errno("%s: cannot take a frame", capture->name);
-
-	take_times(capture, &buffer);
-	whole = copy_frame(capture, &buffer);
-	capture->damaged += !whole;
-
-	if (ioctl(capture->video.fd, VIDIOC_QBUF, &buffer))
+	if (queue_give_back(&capture->queue))
 		return fail_errno("%s: cannot queue a buffer", capture->name);
 
-	return whole;
-}
-
-static int video_read(struct capture *capture)
-{
-	struct vigil vigil = vigil_begin(capture->timeout_s);
-	unsigned int damaged = capture->damaged;
-	enum wait_result result;
-
-	while ((result = vigil_wait(&vigil, capture->video.fd)) == WAIT_READY) {
-		int ret = take_buffer(capture);
-
-		if (ret)
-			return min(ret, 0);
-
-		/* One or two are usual where a stream joins a frame that is under way. */
-		if (capture->damaged == damaged + MANY_DAMAGED)
-			warning("%s: %d frames in a row came incomplete: check the size, %zux%u",
-				capture->name, MANY_DAMAGED, capture->format.width,
-				capture->height);
-	}
-
-	if (result == WAIT_TIMED_OUT)
-		fail("%s gave no whole frame in %u s: check the sync lines, or see --timeout",
-		     capture->name, capture->timeout_s);
-
-	return -1;
+	return 0;
 }
 
 const struct capture_source video_source = {
 	.open = video_prepare,
 	.start = video_start,
-	.read = video_read,
+	.wait = video_wait,
+	.peek = video_peek,
+	.fetch = video_fetch,
 	.stop = video_stop,
 };

@@ -7,37 +7,51 @@
 #define CAPTURE_H
 
 #include "chip/board.h"
-#include "live/settle.h"
+#include "live/queue.h"
+#include "live/ready.h"
 #include "live/video.h"
+#include "live/waiting.h"
 #include "pixels/image.h"
 #include "pixels/line.h"
 #include "pixels/window.h"
 
-#define CAPTURE_BUFFERS		4
 #define CAPTURE_MAX_TIMEOUT_S	86400
 
 #define CAPTURE_DEFAULTS	{ .skip = 2, .timeout_s = 10, .video.fd = -1 }
 
 struct capture;
 
+enum arrival { ARRIVAL_FAILED = -1, ARRIVAL_NONE, ARRIVAL_START, ARRIVAL_FRAME };
+
 /**
  * struct capture_source - Where frames come from
- * @open: Checks the source, and finds the size of its frames
+ * @open: Checks the source, and finds the size of its frames and &capture.timing
  * @start: Starts a run of frames, none of which began before the call
- * @read: Fills &capture.frame with the next one, as layout_unpack() gives it,
- *	  and sets its times
+ * @wait: Waits for the start or the end of a frame, until a time. For the end,
+ *	  it fills in &capture.readout.
+ * @peek: Waits for either until a time, and says which has come without taking it
+ * @fetch: Fills &capture.frame with that frame, as layout_unpack() gives it
  * @stop: Ends the run, and undoes any part of @start that succeeded
  *
- * Only @read is required.
+ * A command has no stream: its @wait runs it to its end, and fills in the frame too.
  */
 struct capture_source {
 	int (*open)(struct capture *capture);
 	int (*start)(struct capture *capture);
-	int (*read)(struct capture *capture);
+	enum arrival (*wait)(struct capture *capture, s64 until_ns);
+	enum arrival (*peek)(struct capture *capture, s64 until_ns);
+	int (*fetch)(struct capture *capture);
 	void (*stop)(struct capture *capture);
 };
 
 extern const struct capture_source video_source, command_source;
+
+/* The frames that found no buffer or grew stale in one, came incomplete, or were not good */
+struct drops {
+	unsigned int missed;
+	unsigned int incomplete;
+	unsigned int spoiled;
+};
 
 /**
  * struct capture - A source of frames. It starts as CAPTURE_DEFAULTS.
@@ -49,20 +63,26 @@ extern const struct capture_source video_source, command_source;
  * @order: The CCD's colour filter
  * @has_order: @order is not to be taken from the node's format
  * @skip: The frames to drop at the start of a run
- * @has_skip: The user chose @skip, so no more are dropped
+ * @has_skip: The user chose @skip. Unless @saves, no more are dropped.
  * @timeout_s: The longest wait for a frame, or 0 for no limit
- * @settle: Judges the frames, or is NULL if nothing is known of their chip
- * @frame: The latest frame
+ * @saves: The frames are saved, so a long one is handed on even if it is spoiled
+ * @recent: They are watched, so a short one that has waited is dropped
+ * @ready: Their chip, or NULL if nothing is known of it
+ * @timing: What the source can tell of their times
+ * @frame: The latest frame that was fetched
  * @came_as: Its format, which its content may have told
  * @image: Its header, if a command printed an image file
+ * @readout: The latest frame's times
  * @verdict: Whether it is good
- * @since_ns: It began after this time, by CLOCK_MONOTONIC
- * @stamp_ns: It was under way at this time, or had just ended
- * @missed: The frames so far that found no buffer
- * @damaged: Those that came incomplete
- * @spoilt: Those dropped for their verdict
- *
- * The other members are the capture's and the V4L2 source's own.
+ * @dropped: The frames dropped since the caller cleared this
+ * @refused: The source did not start, or gave only incomplete frames
+ * @to_skip: What is left of @skip
+ * @stuck: The frames in a row that have brought a good one no nearer
+ * @stuck_ns: When the first of them came
+ * @pace_ns: The shortest time that a frame of this run has taken, or 0
+ * @video: The V4L2 node
+ * @queue: Its buffers
+ * @clock: Their times
  */
 struct capture {
 	const struct capture_source *source;
@@ -75,26 +95,26 @@ struct capture {
 	unsigned int skip;
 	bool has_skip;
 	unsigned int timeout_s;
-	struct settle *settle;
+	bool saves;
+	bool recent;
+	struct ready *ready;
+	enum timing timing;
 
 	u16 *frame;
 	struct frame_format came_as;
 	struct image image;
+	struct readout readout;
 	enum verdict verdict;
-	s64 since_ns;
-	s64 stamp_ns;
-	unsigned int missed;
-	unsigned int damaged;
-	unsigned int spoilt;
+	struct drops dropped;
+	bool refused;
 
 	unsigned int to_skip;
+	unsigned int stuck;
+	s64 stuck_ns;
+	s64 pace_ns;
 	struct video video;
-	unsigned int buffers_taken;
-	u32 sequence;
-	struct {
-		void *data;
-		size_t size;
-	} buffers[VIDEO_MAX_FRAME];
+	struct queue queue;
+	struct readout_clock clock;
 };
 
 int capture_open(struct capture *capture, unsigned int bits);
@@ -102,8 +122,16 @@ void capture_close(struct capture *capture);
 
 /* Call capture_stop() even if capture_start() fails. */
 int capture_start(struct capture *capture);
-int capture_next(struct capture *capture);
 void capture_stop(struct capture *capture);
+
+/* Returns 1 when a frame has come and been judged, 0 if none has, or -1. It may return early. */
+int capture_step(struct capture *capture, s64 until_ns);
+/* Waits for a frame that is good, or that is spoiled and has to be kept. */
+int capture_wait(struct capture *capture);
+/* Puts the latest frame into @capture->frame. */
+int capture_fetch(struct capture *capture);
+/* Waits, and fetches. */
+int capture_next(struct capture *capture);
 
 int capture_run(struct capture *capture, unsigned int count,
 		void (*take)(struct capture *capture, void *data), void *data);

@@ -80,6 +80,10 @@ static int fit_chip(struct node *node, const char *of_node)
 
 static int read_ranges(struct node *node)
 {
+	if (!exists(node, V4L2_CID_HD493XX_TIMESTAMPS))
+		return fail("%s: the driver that is loaded is older than this tool; %s",
+			    node->device, "upgrade it, and reboot");
+
 	for (unsigned int i = 0; i < HD493XX_NUM_CONTROLS; i++) {
 		struct v4l2_query_ext_ctrl query = { .id = hd493xx_setting_info[i].id };
 		struct hd493xx_field *field = &node->chip.fields[i];
@@ -124,6 +128,11 @@ int node_read(struct node *node)
 	for (enum extra i = 0; i < NUM_EXTRAS; i++)
 		if (node_has(node, i))
 			batch_add(&batch, extra_info[i].id, 0);
+	batch.controls[batch.count++] = (struct v4l2_ext_control){
+		.id = V4L2_CID_HD493XX_TIMESTAMPS,
+		.size = sizeof(node->times),
+		.ptr = node->times,
+	};
 
 	if (batch_run(&batch, node->fd, VIDIOC_G_EXT_CTRLS))
 		return fail_errno("%s: cannot read the controls", node->device);
@@ -200,8 +209,6 @@ static int repair(const struct node *node)
 int node_check(const struct node *node, const struct hd493xx_settings *settings,
 	       const struct request *request)
 {
-	if (request->reset && !exists(node, V4L2_CID_HD493XX_RESET))
-		return fail("%s has no reset: its driver is older", node->device);
 	if (request->reset && node->grabbed)
 		return fail("%s: reset cannot be pressed while the receiver streams", node->device);
 

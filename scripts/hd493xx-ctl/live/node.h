@@ -9,10 +9,6 @@
 #include "live/sysfs.h"
 #include "chip/request.h"
 
-#define DEVICE_OPTION	{ "device", required_argument, NULL, 'd' }
-#define DEVICE_HELP \
-	"  -d, --device CHIP        such as spi0.0, or its node (default: the only chip)\n"
-
 /**
  * struct node - An open node
  * @fd: The node
@@ -23,6 +19,7 @@
  * @settings: The controls as last read or set
  * @extra: Its other controls
  * @extras: Those that it has, by EXTRA_BIT()
+ * @times: The timestamps control, which is read in one call with @settings
  * @read_only: The controls that this board fixes, by BIT(enum hd493xx_setting)
  * @grabbed: Those that a receiver's stream holds
  */
@@ -35,6 +32,7 @@ struct node {
 	struct hd493xx_settings settings;
 	s32 extra[NUM_EXTRAS];
 	u64 extras;
+	s64 times[HD493XX_NUM_TIMES];
 	u32 read_only;
 	u32 grabbed;
 };

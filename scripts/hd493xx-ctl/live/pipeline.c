@@ -10,13 +10,14 @@
 #include <linux/v4l2-subdev.h>
 
 #include "live/pipeline.h"
+#include "live/record.h"
 #include "live/route.h"
 
 static int pad_ioctl(const struct graph *graph, const struct media_pad_desc *pad,
-		     unsigned long request, struct v4l2_mbus_framefmt *format)
+		     unsigned long request, u32 which, struct v4l2_mbus_framefmt *format)
 {
 	struct v4l2_subdev_format call = {
-		.which = V4L2_SUBDEV_FORMAT_ACTIVE,
+		.which = which,
 		.pad = pad->index,
 		.format = *format,
 	};
@@ -39,7 +40,7 @@ int pad_get_format(const struct graph *graph, const struct media_pad_desc *pad,
 {
 	*format = (struct v4l2_mbus_framefmt){ };
 
-	return pad_ioctl(graph, pad, VIDIOC_SUBDEV_G_FMT, format);
+	return pad_ioctl(graph, pad, VIDIOC_SUBDEV_G_FMT, V4L2_SUBDEV_FORMAT_ACTIVE, format);
 }
 
 static const char *why(int error)
@@ -61,7 +62,7 @@ static int set_pad(const struct graph *graph, const struct media_pad_desc *pad,
 	struct v4l2_mbus_framefmt format = *wanted;
 	int error = 0;
 
-	if (pad_ioctl(graph, pad, VIDIOC_SUBDEV_S_FMT, &format)) {
+	if (pad_ioctl(graph, pad, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_ACTIVE, &format)) {
 		error = errno;
 		pad_get_format(graph, pad, &format);
 	}
@@ -128,67 +129,38 @@ static int set_route(const struct graph *graph, const struct route *route,
 	return 0;
 }
 
-/* Takes what the user left open from the format at the pipeline's head. */
-static void keep(struct pipeline *pipeline, u32 width, u32 height, enum bayer order)
+static struct v4l2_mbus_framefmt raw_format(const struct shape *shape, unsigned int bits)
 {
-	if (!pipeline->width) {
-		pipeline->width = width;
-		pipeline->height = height;
-	}
-	if (!pipeline->has_order)
-		pipeline->order = order;
-}
-
-static int keep_head(struct pipeline *pipeline, const struct video *video,
-		     const struct graph *graph, const struct route *route)
-{
-	struct v4l2_mbus_framefmt head;
-	struct pixel_format raw = { };
-	struct v4l2_pix_format pix;
-
-	if (!route) {
-		video_get(video, &pix);
-		fourcc_describe(pix.pixelformat, &raw);
-		keep(pipeline, pix.width, pix.height, raw.order);
-		return 0;
-	}
-
-	if (pad_get_format(graph, &route->links[0]->source, &head))
-		return fail_errno("cannot read the format of \"%s\"",
-				  graph_entity(graph, route->links[0]->source.entity)->name);
-
-	bus_code_describe(head.code, &raw);
-	keep(pipeline, head.width, head.height, raw.order);
-
-	return 0;
+	return (struct v4l2_mbus_framefmt){
+		.width = shape->width,
+		.height = shape->height,
+		.code = bus_code(bits, shape->order),
+		.field = V4L2_FIELD_NONE,
+		.colorspace = V4L2_COLORSPACE_RAW,
+	};
 }
 
 static int set_formats(struct pipeline *pipeline, const struct video *video,
 		       const struct graph *graph, const struct route *route)
 {
 	const char *path = pipeline->video.text;
-	struct v4l2_mbus_framefmt format = {
-		.width = pipeline->width,
-		.height = pipeline->height,
-		.field = V4L2_FIELD_NONE,
-		.colorspace = V4L2_COLORSPACE_RAW,
-	};
-	struct v4l2_pix_format pix = { .width = format.width, .height = format.height };
-	enum bayer order = pipeline->order;
+	struct shape shape = pipeline->shape;
+	struct v4l2_pix_format pix = { .width = shape.width, .height = shape.height };
+	struct v4l2_mbus_framefmt format;
 	u32 fourcc;
 
-	/* Some receivers know only Bayer. A mono CCD then has such a code too. */
+	/* Some receivers know only Bayer. A mono CCD then has the code of BGGR. */
 	if (!video_choose(video, pipeline->bits, BAYER_NONE, LAYOUT_DEFAULT)) {
-		order = order ?: BAYER_BGGR;
-		if (!pipeline->has_order)
-			pipeline->order = BAYER_NONE;
+		shape.order = shape.order ?: BAYER_BGGR;
+		if (!pipeline->has_order && shape.order == BAYER_BGGR)
+			pipeline->shape.order = BAYER_NONE;
 	}
 
-	format.code = bus_code(pipeline->bits, order);
-	fourcc = video_choose(video, pipeline->bits, order, pipeline->layout);
+	format = raw_format(&shape, pipeline->bits);
+	fourcc = video_choose(video, pipeline->bits, shape.order, pipeline->layout);
 	if (!fourcc)
 		return fail("%s has no format for %u-bit %s samples%s", path, pipeline->bits,
-			    bayer_name(pipeline->order),
+			    bayer_name(pipeline->shape.order),
 			    pipeline->layout ? " in that --layout" : "");
 
 	if (route && set_route(graph, route, &format))
@@ -215,8 +187,7 @@ static int set_up(struct pipeline *pipeline, const struct graph *graph, const st
 	if (video_open(&video, pipeline->video.text, &err))
 		return fail("%s", err.text);
 
-	ret = keep_head(pipeline, &video, graph, route) ?:
-	      set_formats(pipeline, &video, graph, route);
+	ret = set_formats(pipeline, &video, graph, route);
 	close(video.fd);
 
 	return ret;
@@ -244,21 +215,147 @@ static int set_up_graph(struct pipeline *pipeline, const struct graph *graph,
 	return set_up(pipeline, graph, &route);
 }
 
-int pipeline_set_up(struct pipeline *pipeline, const char *node)
+/* Returns the chip's entity. After a failure there is nothing to close. */
+static const struct media_entity_desc *open_graph(struct graph *graph, const struct node *node)
+{
+	const struct media_entity_desc *chip = graph_open(graph, node->path.text);
+
+	if (!chip)
+		fail_errno("cannot open the media device of %s", node->path.text);
+
+	return chip;
+}
+
+int pipeline_set_up(struct pipeline *pipeline, const struct node *node)
 {
 	const struct media_entity_desc *chip;
 	struct graph graph;
 	int ret;
 
-	if (!node)
+	if (!node || !node_has_graph(node))
 		return set_up(pipeline, NULL, NULL);
 
-	chip = graph_open(&graph, node);
+	chip = open_graph(&graph, node);
 	if (!chip)
-		return fail_errno("cannot open the media device of %s", node);
+		return -1;
 
 	ret = set_up_graph(pipeline, &graph, chip);
 	graph_close(&graph);
 
 	return ret;
+}
+
+static int open_head(struct graph *graph, const struct node *node, struct media_pad_desc *pad)
+{
+	const struct media_entity_desc *chip = open_graph(graph, node);
+	const struct media_link_desc *ccd;
+
+	if (!chip)
+		return -1;
+
+	ccd = route_link_into(graph, chip->id);
+	*pad = ccd ? ccd->source : (struct media_pad_desc){ .entity = chip->id };
+
+	return 0;
+}
+
+/* Returns 1 if the pad takes no other size, as that of a driver for one CCD. */
+static int get_head(const struct node *node, struct shape *shape)
+{
+	struct v4l2_mbus_framefmt format;
+	struct pixel_format raw = { };
+	struct media_pad_desc pad;
+	struct graph graph;
+	int ret;
+
+	if (open_head(&graph, node, &pad))
+		return -1;
+
+	if (pad_get_format(&graph, &pad, &format)) {
+		ret = fail_errno("cannot read the format of \"%s\"",
+				 graph_entity(&graph, pad.entity)->name);
+	} else {
+		bus_code_describe(format.code, &raw);
+		*shape = (struct shape){ format.width, format.height, raw.order };
+		format.width /= 2;
+		ret = pad_ioctl(&graph, &pad, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_TRY,
+				&format) || format.width == shape->width;
+	}
+	graph_close(&graph);
+
+	return ret;
+}
+
+int pipeline_get_video_shape(const char *path, struct shape *shape)
+{
+	struct pixel_format raw = { };
+	struct v4l2_pix_format pix;
+	struct hd493xx_error err;
+	struct video video;
+
+	if (video_open(&video, path, &err))
+		return fail("%s", err.text);
+
+	video_get(&video, &pix);
+	close(video.fd);
+	fourcc_describe(pix.pixelformat, &raw);
+	*shape = (struct shape){ pix.width, pix.height, raw.order };
+
+	return 0;
+}
+
+int pipeline_get_shape(const struct node *node, struct shape *shape)
+{
+	int ret;
+
+	if (node_is_standalone(node))
+		return 0;
+
+	if (node->on_video)
+		ret = pipeline_get_video_shape(node->path.text, shape);
+	else
+		ret = get_head(node, shape);
+	if (ret)
+		return ret;
+
+	return record_size_was_given(node->device, shape->width, shape->height);
+}
+
+static int set_head(const struct node *node, const struct shape *shape)
+{
+	struct v4l2_mbus_framefmt format = raw_format(shape, node->chip.bus_width);
+	struct media_pad_desc pad;
+	struct graph graph;
+	int ret;
+
+	if (open_head(&graph, node, &pad))
+		return -1;
+
+	ret = set_pad(&graph, &pad, &format);
+	graph_close(&graph);
+
+	return ret;
+}
+
+int pipeline_set_shape(const struct node *node, const struct shape *shape)
+{
+	struct pipeline pipeline = {
+		.video = node->path,
+		.shape = *shape,
+		.bits = node->chip.bus_width,
+	};
+	struct shape now;
+
+	if (node_is_standalone(node))
+		return 0;
+	if (pipeline_get_shape(node, &now) < 0)
+		return -1;
+
+	if (memcmp(&now, shape, sizeof(now)) &&
+	    (node->on_video ? set_up(&pipeline, NULL, NULL) : set_head(node, shape)))
+		return -1;
+
+	record_size(node->device, shape->width, shape->height);
+
+	return 0;
 }

@@ -118,8 +118,7 @@ static void walk(struct search *search, u32 id)
 	}
 }
 
-/* The link into an entity that is enabled, or else its only one. */
-static const struct media_link_desc *link_into(const struct graph *graph, u32 id)
+const struct media_link_desc *route_link_into(const struct graph *graph, u32 id)
 {
 	const struct media_link_desc *found = NULL;
 	unsigned int count = 0;
@@ -141,7 +140,7 @@ int route_find(struct route *route, const struct graph *graph, u32 chip, u32 vid
 	       unsigned int bits, struct hd493xx_error *err)
 {
 	struct search search = { graph, video, bits, .dead_end.text = "no link leads there" };
-	const struct media_link_desc *ccd = link_into(graph, chip);
+	const struct media_link_desc *ccd = route_link_into(graph, chip);
 	struct path path;
 
 	if (ccd)

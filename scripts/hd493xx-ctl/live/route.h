@@ -25,6 +25,9 @@ struct route {
 int route_find(struct route *route, const struct graph *graph, u32 chip, u32 video,
 	       unsigned int bits, struct hd493xx_error *err);
 
+/* The link into an entity that is enabled, or else its only one, or NULL. */
+const struct media_link_desc *route_link_into(const struct graph *graph, u32 id);
+
 bool route_has(const struct route *route, const struct media_link_desc *link);
 
 /* The entity at its end */

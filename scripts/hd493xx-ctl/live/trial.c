@@ -4,23 +4,16 @@
  */
 
 #include "live/trial.h"
-#include "util/interrupt.h"
+
+#define LOOK_EVERY_NS	(5 * NSEC_PER_MSEC)
 
 /* The capture's options have been set. Call camera_close() only if this succeeds. */
 int trial_open(struct trial *trial, const char *device)
 {
-	struct node *node = &trial->camera.node;
-
 	if (camera_open(&trial->camera, device))
 		return -1;
 
-	/*
-	 * A receiver's chip takes its settings as the stream starts. Between
-	 * captures it sees frames only if someone else streams, which grabs controls.
-	 */
-	trial->before = node->settings;
-	trial->waits = node_has(node, EXTRA_APPLIED_FRAME) &&
-		       (node_is_standalone(node) || node->grabbed);
+	trial->before = trial->camera.node.settings;
 
 	return 0;
 }
@@ -34,14 +27,7 @@ int trial_run(struct trial *trial, int (*body)(struct trial *trial, void *data),
 	if (interrupt_hold())
 		return -1;
 
-	/*
-	 * applied_frame has an event only when it changes. On a line that stays
-	 * in blanking, it cannot until a frame has passed since the last
-	 * update.
-	 */
-	ret = trial->waits ? capture_run(&trial->camera.capture, 1, NULL, NULL) : 0;
-	if (!ret)
-		ret = body(trial, data);
+	ret = body(trial, data);
 	if (node_set(&trial->camera.node, &trial->before))
 		ret = fail("%s: the settings could not be put back", trial->camera.node.device);
 	interrupt_release();
@@ -49,27 +35,27 @@ int trial_run(struct trial *trial, int (*body)(struct trial *trial, void *data),
 	return ret;
 }
 
-/* Returns when the next frame to begin will have the settings. */
+/*
+ * Returns when the next frame to begin will have the settings. A chip that runs
+ * may get them in blanking, after the ioctl has returned, and any other at its start.
+ */
 int trial_set(struct trial *trial, const struct hd493xx_settings *settings)
 {
-	struct camera *camera = &trial->camera;
-	unsigned int timeout_s = camera->capture.timeout_s;
-	struct node *node = &camera->node;
-	enum wait_result result;
+	unsigned int timeout_s = trial->camera.capture.timeout_s;
+	struct waiting waiting = waiting_begin(timeout_s);
+	struct node *node = &trial->camera.node;
 
-	if (!memcmp(settings, &node->settings, sizeof(*settings)))
-		return 0;
-	if (!trial->waits)
-		return node_set(node, settings);
-
-	settle_take_events(&camera->settle);
 	if (node_set(node, settings))
 		return -1;
 
-	result = settle_wait_applied(&camera->settle, deadline_after(timeout_s));
-	if (result == WAIT_TIMED_OUT)
-		return fail("%s: no blanking period took a change in %u s: check vblank-gpios",
-			    node->device, timeout_s);
+	while (node->times[HD493XX_TIME_RUNNING] > 0 && !node->times[HD493XX_TIME_WRITTEN]) {
+		if (!waiting_goes_on(&waiting, NULL))
+			return fail("%s: no blanking period took a change in %u s: %s",
+				    node->device, timeout_s, "check vblank-gpios");
+		if (waiting_poll(-1, 0, monotonic_ns() + LOOK_EVERY_NS) == WAIT_FAILED ||
+		    node_read(node))
+			return -1;
+	}
 
-	return result == WAIT_READY ? 0 : -1;
+	return 0;
 }

@@ -12,12 +12,10 @@
  * struct trial - A chip and its frames
  * @camera: The two
  * @before: The settings that the user had
- * @waits: A change reaches the chip in blanking, after the ioctl has returned
  */
 struct trial {
 	struct camera camera;
 	struct hd493xx_settings before;
-	bool waits;
 };
 
 int trial_open(struct trial *trial, const char *device);

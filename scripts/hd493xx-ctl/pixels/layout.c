@@ -97,27 +97,6 @@ u16 layout_bits_seen(const u16 *samples, size_t count)
 }
 
 /* Each 16-bit layout only moves the bits about, so the OR stands for every sample. */
-const char *layout_that_fits(const struct frame_format *format, u16 seen)
-{
-	u16 word = layout_word(format, seen);
-	bool plain, top, big;
-
-	if (!format->image && format->layout == LAYOUT_BIG_ENDIAN)
-		word = bswap_16(word);
-
-	plain = !(word >> format->bits);
-	top = !(rotate_right(word, 16 - format->bits) >> format->bits);
-	big = !format->image && !(bswap_16(word) >> format->bits);
-
-	if (plain)
-		return big ? "plain or big-endian" : top ? "plain or top-aligned" : "plain";
-	if (top)
-		return big ? "top-aligned or big-endian" : "top-aligned";
-
-	return big ? "big-endian" : NULL;
-}
-
-/* Each 16-bit layout only moves the bits about, so the OR stands for every sample. */
 unsigned int layout_fitting(const struct frame_format *format, u16 seen)
 {
 	u16 word = layout_word(format, seen);

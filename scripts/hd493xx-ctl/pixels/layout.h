@@ -71,12 +71,6 @@ u16 layout_word(const struct frame_format *format, u16 sample);
 u16 layout_bits_seen(const u16 *samples, size_t count);
 
 /*
- * For samples that have more than their bits, and whose OR is @seen: names a
- * layout that would fit them all, or returns NULL.
- */
-const char *layout_that_fits(const struct frame_format *format, u16 seen);
-
-/*
  * For samples that have more than their bits, and whose OR is @seen: a bit for each
  * layout that would fit them all, and the same as the end of a message.
  */

@@ -7,13 +7,16 @@ That has sound boards, and one for each fault that doctor names.
 from __future__ import annotations
 
 import functools
+import io
 import shlex
+import tarfile
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import pytest
+from astropy.io import fits
 
 import emu
 from lab import kernels, userland
@@ -21,6 +24,9 @@ from lab.guest import Guest
 from lab.host import REPO
 
 TOOL = REPO / "scripts/hd493xx-ctl"
+
+# An NTSC field's active video
+READOUT_US = 32_097
 
 SOUND = {board.name: board for board in (
     emu.Board("plain", "hd49340f", vblank=False),
@@ -141,6 +147,26 @@ class Board(emu.Emu):
         assert result.status == status, result.stdout + result.stderr
         return result
 
+    def fits(self, name: str) -> Any:
+        """The samples and the header of a file in the guest."""
+        return fits.getdata(io.BytesIO(self.guest.read(name)), header=True)
+
+    def all_fits(self, pattern: str) -> dict[str, Any]:
+        """The same for each file that a shell pattern matches, by name."""
+        packed = self.guest.run(f'set -- {pattern}; [ ! -e "$1" ] || tar cf - "$@"').data
+        if not packed:
+            return {}
+        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+            return {file.name: fits.getdata(archive.extractfile(file), header=True)
+                    for file in archive}
+
+    def pace(self, exposure_s: float, **more: int | str) -> None:
+        """A board that spares the host nothing. Its first exposure begins now."""
+        blanking_us = round(exposure_s * 1e6)
+        self.set(timing="manual", step="blanking", arm_first=1, settling=2, noise_uv=0, pulses="on",
+                 blanking_us=blanking_us, period_us=blanking_us + READOUT_US, **more)
+        self.set(timing="strict")
+
     def refuses(self, *arguments: str, status: int = 1, stdin: str | bytes = b"") -> str:
         """Return the error of a command that must fail, print nothing and send no word."""
         words = f"{self.dir}/words"
@@ -148,6 +174,16 @@ class Board(emu.Emu):
                                 stdin=stdin)
         assert result.stdout == f"{status}\n", result.stderr
         return result.stderr
+
+
+def is_true(data: Any, header: Any, volts: float = 0.1) -> bool:
+    """Whether each line of a 10-bit frame has the black level and the gain of its header."""
+    strip = min(16, data.shape[1] // 4)
+    black = data[:, :strip].astype(float)
+    signal = data[:, strip:2 * strip] - black
+    wanted = 1023 * volts * 10 ** (header["GAINDB"] / 20)
+    return bool(abs(black - header["BLKLEVEL"]).max() <= 1
+                and abs(signal - wanted).max() <= 1 + wanted / 100)
 
 
 @contextmanager
