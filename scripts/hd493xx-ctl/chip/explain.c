@@ -10,25 +10,25 @@
 #include "chip/explain.h"
 #include "chip/value.h"
 
-#define UNCHECKED	"hd493xx-ctl: note: not checked: "
-#define NO_CS		"the lengths of transfers: CS either is not shown, or rises between bytes\n"
-#define NO_LEVELS	"the SPI mode, 5 MHz and the 50 ns margins, which need raw samples or VCD\n"
+#define UNCHECKED	"note: not checked: "
+#define NO_CS		"the lengths of transfers: CS either is not shown, or rises between bytes"
+#define NO_LEVELS	"the SPI mode, 5 MHz and the 50 ns margins, which need raw samples or VCD"
 
 __printf(3, 4)
 static void flag(struct explainer *explainer, const struct transfer *transfer,
 		 const char *fmt, ...)
 {
+	char text[128];
 	va_list args;
 
-	printf("  fault: ");
-	if (explainer->file)
-		printf("%s:%u: ", explainer->file, transfer->line);
-
 	va_start(args, fmt);
-	vprintf(fmt, args);
+	vsnprintf(text, sizeof(text), fmt, args);
 	va_end(args);
-	putchar('\n');
 
+	if (explainer->file)
+		say(stdout, "  fault: %s:%u: %s", explainer->file, transfer->line, text);
+	else
+		printf("  fault: %s\n", text);
 	explainer->faults++;
 }
 
@@ -101,8 +101,9 @@ static int check_output(bool flush)
 	return -1;
 }
 
-static void explain_transfer(struct explainer *explainer, const struct transfer *transfer)
+static int take_transfer(struct traffic *traffic, const struct transfer *transfer)
 {
+	struct explainer *explainer = (void *)traffic - offsetof(struct explainer, traffic);
 	unsigned int clocks = 8 * explainer->chip.wire->len;
 	unsigned int i;
 
@@ -126,41 +127,6 @@ static void explain_transfer(struct explainer *explainer, const struct transfer 
 		flag(explainer, transfer, "the capture ends before CS rises to latch it");
 	if (transfer->error)
 		flag(explainer, transfer, "the transfer failed with error %d", transfer->error);
-}
-
-static void explain_pins(struct explainer *explainer)
-{
-	struct pins_faults faults;
-	unsigned int i;
-
-	pins_judge(&explainer->pins, &faults);
-	explain_transfer(explainer, &explainer->pins.transfer);
-	for (i = 0; i < faults.count; i++)
-		flag(explainer, &explainer->pins.transfer, "%s", faults.text[i]);
-}
-
-static struct explainer *to_explainer(struct traffic *traffic)
-{
-	return (void *)((char *)traffic - offsetof(struct explainer, traffic));
-}
-
-static int take_transfer(struct traffic *traffic, const struct transfer *transfer)
-{
-	struct explainer *explainer = to_explainer(traffic);
-
-	explain_transfer(explainer, transfer);
-
-	return check_output(explainer->live);
-}
-
-static int take_sample(struct traffic *traffic, const struct sample *sample)
-{
-	struct explainer *explainer = to_explainer(traffic);
-
-	if (!pins_take(&explainer->pins, sample))
-		return 0;
-
-	explain_pins(explainer);
 
 	return check_output(explainer->live);
 }
@@ -173,28 +139,22 @@ void explain_begin(struct explainer *explainer, const struct hd493xx_chip *chip)
 
 	explainer->traffic.wire = chip->wire;
 	explainer->traffic.take = take_transfer;
-	explainer->traffic.take_sample = take_sample;
 }
 
 int explain_file(struct explainer *explainer, struct text *text)
 {
-	const char *device = explainer->traffic.device;
-	struct pins *pins = &explainer->pins;
+	struct traffic *traffic = &explainer->traffic;
 	struct stat st;
 
 	explainer->file = text->name;
 	explainer->live = fstat(fileno(text->source), &st) || !S_ISREG(st.st_mode);
-	if (traffic_read(&explainer->traffic, text))
+	if (traffic_read(traffic, text))
 		return -1;
-
-	pins->transfer.unlatched = pins->last.level[SIGNAL_CS] == '0' && pins->transfer.clocks;
-	if (pins->transfer.unlatched)
-		explain_pins(explainer);
 
 	if (!explainer->transfers)
 		return fail("%s: there is no serial traffic%s%s in it%s", text->name,
-			    device ? " of " : "", device ?: "",
-			    pins->stray_clocks ? ": SCK runs, but never while CS is low" : "");
+			    traffic->device ? " of " : "", traffic->device ?: "",
+			    traffic->stray_clocks ? ": SCK runs, but never while CS is low" : "");
 
 	return 0;
 }
@@ -202,20 +162,18 @@ int explain_file(struct explainer *explainer, struct text *text)
 bool explain_end(const struct explainer *explainer)
 {
 	const struct traffic *traffic = &explainer->traffic;
+	bool decoded = traffic->kind == TRAFFIC_BYTES || traffic->kind == TRAFFIC_HEX;
 	bool misordered = word_orders_report(&explainer->orders);
-	char text[256];
 
 	if (traffic->status || check_output(true))
 		return false;
 
-	if (traffic->kind == TRAFFIC_LEVELS) {
-		if (pins_unchecked(&explainer->pins, text, sizeof(text)))
-			fprintf(stderr, UNCHECKED "%s\n", text);
-	} else if (traffic->kind != TRAFFIC_LIST) {
-		if (!traffic->framed)
-			fputs(UNCHECKED NO_CS, stderr);
-		fputs(UNCHECKED NO_LEVELS, stderr);
-	}
+	if (*traffic->unchecked)
+		note(UNCHECKED "%s", traffic->unchecked);
+	if (decoded && !traffic->framed)
+		note(UNCHECKED NO_CS);
+	if (decoded)
+		note(UNCHECKED NO_LEVELS);
 
 	return !misordered && !explainer->faults;
 }

@@ -6,13 +6,12 @@
 #ifndef EXPLAIN_H
 #define EXPLAIN_H
 
-#include "chip/pins.h"
 #include "chip/word.h"
+#include "parse/traffic.h"
 
 /**
  * struct explainer - What the transfers so far have shown. It starts as { }.
  * @traffic: Their reader, in which the caller sets the user's options
- * @pins: What makes them, if the file has levels
  * @chip: The chip, in the modes that they have chosen
  * @settings: The values that they have set
  * @orders: How they read in other orders
@@ -23,7 +22,6 @@
  */
 struct explainer {
 	struct traffic traffic;
-	struct pins pins;
 	struct hd493xx_chip chip;
 	struct hd493xx_settings settings;
 	struct word_orders orders;

@@ -26,13 +26,13 @@ const struct extra_info extra_info[NUM_EXTRAS] = {
 	[EXTRA_MODE] = { MODE_NAME, V4L2_CID_HD493XX_OPERATING_MODE, mode_names,
 			 "its receiver starts and stops it" },
 	[EXTRA_IDLE] = { IDLE_NAME, V4L2_CID_HD493XX_IDLE_MODE, idle_names,
-			 "it is standalone, or its driver is older" },
+			 "it is standalone" },
 	[EXTRA_APPLIED_FRAME] = { "applied_frame", V4L2_CID_HD493XX_APPLIED_FRAME, NULL,
 				  "it has no vblank-gpios" },
 	[EXTRA_UPDATE_PENDING] = { "update_pending", V4L2_CID_HD493XX_UPDATE_PENDING, NULL,
-				   "it has no vblank-gpios, or its driver is older" },
+				   "it has no vblank-gpios" },
 	[EXTRA_CALIBRATED_FRAME] = { "calibrated_frame", V4L2_CID_HD493XX_CALIBRATED_FRAME, NULL,
-				     "it has no vblank-gpios, or its driver is older" },
+				     "it has no vblank-gpios" },
 };
 
 const char *setting_name(enum hd493xx_setting setting)
@@ -46,16 +46,6 @@ const char *setting_name(enum hd493xx_setting setting)
 		name[i] = isalnum((u8)title[i]) ? tolower((u8)title[i]) : '_';
 
 	return name;
-}
-
-bool names_match(const char *a, const char *b)
-{
-	while (*a && tolower((u8)*a) == tolower((u8)*b)) {
-		a += 1 + strspn(a + 1, " _-");
-		b += 1 + strspn(b + 1, " _-");
-	}
-
-	return !*a && !*b;
 }
 
 int extra_find(const char *name)

@@ -6,7 +6,7 @@
 #ifndef SETTING_H
 #define SETTING_H
 
-#include "util/ctl.h"
+#include "parse/text.h"
 
 #define MODE_NAME	"operating_mode"
 #define IDLE_NAME	"idle_mode"
@@ -50,9 +50,6 @@ int extra_find(const char *name);
 
 /* The name that v4l2-ctl gives a control, such as "analogue_gain". */
 const char *setting_name(enum hd493xx_setting setting);
-
-/* Compares as users expect: letter case, blanks, _ and - aside. */
-bool names_match(const char *a, const char *b);
 
 /* Whether a word is in the name of any control, as "gain" and "low" are. */
 bool setting_word(const char *word);

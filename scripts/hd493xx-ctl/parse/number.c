@@ -45,7 +45,7 @@ static const char *find_decimal(const char *digits, char *copy, size_t size, con
 	const char *exponent = tolower((u8)*end) == 'e' ? end + 1 : "";
 
 	if (zeros && count > zeros + 1)
-		*doubt = "drop the leading 0, or write 0x for hexadecimal";
+		*doubt = "drop the leading 0 if it is decimal, or write 0x if it is hexadecimal";
 	/* Before a unit, as in 25.000MHz, a point is safely a decimal one. */
 	else if (places == 3 && (*mark == ',' || !*end) && count > zeros && count <= 3)
 		*doubt = "the mark could be for decimals or thousands";

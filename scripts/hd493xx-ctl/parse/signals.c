@@ -6,9 +6,11 @@
 #include <ctype.h>
 
 #include "parse/signals.h"
-#include "chip/setting.h"
 
 #define MAX_NAMES	6
+
+/* As in "cs_n", a synthesis tool's "cs_n_OBUF", and a bus of one bit, "cs_n[0]" or "cs_n[0:0]". */
+#define SUFFIX		"^[-_ #0-9nblio]*(_[io]buf|_reg)?(\\[(0:0|[0-9]+)])?$"
 
 static const char * const pins[] = { "CS", "SCK", "SDATA" };
 static const char * const names[NUM_SIGNALS][MAX_NAMES] = {
@@ -36,8 +38,7 @@ static unsigned int rank_name(const char *name, const char *given, unsigned int 
 		if (!c || (c > leaf && isalpha((u8)c[-1])))
 			continue;
 
-		/* A bus of one bit is "cs_n[0]" or "cs_n[0:0]". */
-		if (text_find(c + strlen(names[signal][i]), "^[-_ #0-9nblio]*(\\[(0:0|[0-9]+)])?$"))
+		if (text_find(c + strlen(names[signal][i]), SUFFIX))
 			return 2 * (MAX_NAMES - i) - 1;
 	}
 
@@ -105,5 +106,5 @@ int signals_take(struct signals *signals, struct traffic *traffic)
 		signals->sample.level[i] = probe->level;
 	}
 
-	return traffic->take_sample(traffic, &signals->sample);
+	return pins_take(&signals->pins, traffic, &signals->sample);
 }

@@ -6,7 +6,7 @@
 #ifndef SIGNALS_H
 #define SIGNALS_H
 
-#include "parse/traffic.h"
+#include "parse/pins.h"
 
 #define MAX_PROBES	16
 
@@ -27,6 +27,7 @@ struct signal {
 struct signals {
 	struct signal pin[NUM_SIGNALS];
 	struct sample sample;
+	struct pins pins;
 };
 
 /* @code is a VCD variable's, or empty for a column. */

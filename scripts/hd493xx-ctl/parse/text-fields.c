@@ -8,8 +8,10 @@
 #include "parse/number.h"
 #include "parse/text.h"
 
-/* A heading or two, and the names of the columns. More is another kind of file. */
-#define MAX_TITLES	4
+/* A number; one with a word processor's marks or full-width digits; or what stands for none. */
+#define LIKE_A_NUMBER	"^([0-9]|[0-9a-f]*h?$|(.[x']|[-+$])[0-9a-f])|" \
+			"^(h?[^ -~]+[0-9]|h[^ -~]+[0-9a-f]+$|\xef\xbc[\x90-\x99])|" \
+			"^(n/?a|nan|inf|null|tbd|\\?)$"
 
 char *text_trim(char *start, const char *outer)
 {
@@ -20,6 +22,16 @@ char *text_trim(char *start, const char *outer)
 		*--end = '\0';
 
 	return start;
+}
+
+bool names_match(const char *a, const char *b)
+{
+	while (*a && tolower((u8)*a) == tolower((u8)*b)) {
+		a += 1 + strspn(a + 1, " _-");
+		b += 1 + strspn(b + 1, " _-");
+	}
+
+	return !*a && !*b;
 }
 
 int row_find(const struct row *row, unsigned int first, const char *pattern)
@@ -59,11 +71,9 @@ static char find_separator(char *line, char known)
 	return *find_unquoted(line, ',', &open) ?: ' ';
 }
 
-/* The second pattern is what stands where a number is missing. */
 bool text_resembles_number(const char *field)
 {
-	return text_find(field, "^([0-9]|[0-9a-f]*h?$|(.[x']|[-+$])[0-9a-f])") ||
-	       text_find(field, "^(n/?a|nan|inf|null|tbd|\\?)$");
+	return text_find(field, LIKE_A_NUMBER);
 }
 
 static bool is_made_of_words(const struct row *row)
@@ -123,7 +133,7 @@ int text_split(const struct text *text, char *line, struct row *row)
 		row->field[row->count] = field;
 	}
 
-	row->title = text->rows == text->titles + 1 && text->titles < MAX_TITLES &&
+	row->title = text->rows == text->titles + 1 && text->titles < TEXT_MAX_TITLES &&
 		     is_made_of_words(row);
 
 	return 0;

@@ -19,14 +19,7 @@
 /* A setting or a record that is switched off, or a comment that is set off with a tab. */
 #define NO_TITLE		"=|(^|[,;\t])[ \"]*([0-9]|h')|^#\t+[^\t]*$"
 
-/* What word processors and PDF viewers put in place of ASCII: UTF-8, Windows-1252, ASCII. */
-static const char * const look_alikes[][3] = {
-	{ "\ufeff", "", "" }, { "\u200b", "", "" }, { "\x1a", "", "" },
-	{ "\u00a0", "\xa0", " " }, { "\u202f", "", " " }, { "\u3000", "", " " },
-	{ "\u00d7", "\xd7", "x" }, { "\u2013", "\x96", "-" }, { "\u2212", "", "-" },
-	{ "\u2018", "\x91", "'" }, { "\u2019", "\x92", "'" },
-	{ "\u201c", "\x93", "\"" }, { "\u201d", "\x94", "\"" },
-};
+#define UTF8_MARK		"\ufeff"
 
 int text_fail(const struct text *text, const char *fmt, ...)
 {
@@ -36,6 +29,12 @@ int text_fail(const struct text *text, const char *fmt, ...)
 	va_start(args, fmt);
 	vsnprintf(cause, sizeof(cause), fmt, args);
 	va_end(args);
+
+	/* A word processor's blank, dash or quote looks just like the right one. */
+	for (const char *c = text->buffer; c < text->end; c++)
+		if (!isascii(*c))
+			return fail("%s:%u: %s (byte %td of the line, 0x%02x, is not ASCII)",
+				    text->name, text->number, cause, c - text->buffer + 1, (u8)*c);
 
 	return fail("%s:%u: %s", text->name, text->number, cause);
 }
@@ -71,40 +70,29 @@ static ssize_t read_utf16(void *cookie, char *utf8, size_t size)
 
 	text->num_units += fread(in + text->num_units, 1, sizeof(text->units) - text->num_units,
 				 text->source);
-	/* No name or number needs a character from beyond the first plane. */
-	if (iconv(text->utf16, &in, &text->num_units, &out, &size) == -1 && errno == EILSEQ &&
-	    size) {
-		*out++ = '?';
-		in += 2;
-		text->num_units -= 2;
-	}
+	iconv(text->utf16, &in, &text->num_units, &out, &size);
 	memmove(text->units, in, text->num_units);
 
 	return out == utf8 && (text->num_units || ferror(text->source)) ? -1 : out - utf8;
 }
 
-/*
- * Windows saves text as UTF-16, and iconv() must be told so, and in which byte
- * order. The first two bytes are the mark, or else an ASCII character. Unlike
- * UTF-16, UCS-2 needs none of glibc's modules, which small systems leave out.
- */
+/* Windows saves UTF-16 with a byte order mark, whose two bytes UTF-8 never has. */
 int text_open_file(struct text *text, FILE *file, const char *name, u64 max_bytes)
 {
-	int first = getc(file), second = first == EOF ? EOF : getc(file);
-	bool little = (first == 0xff && second == 0xfe) || (first > 0 && !second);
-	bool big = (first == 0xfe && second == 0xff) || (!first && second > 0);
 	cookie_io_functions_t utf16 = { .read = read_utf16 };
+	int first = ungetc(getc(file), file);
 	struct stat st;
 	int ret = 0;
 
 	*text = (struct text){ .name = name, .file = file, .source = file, .max_bytes = max_bytes };
-	if (little || big) {
-		text->utf16 = iconv_open("UTF-8", big ? "UCS-2BE" : "UCS-2LE");
+	if (first == 0xff || first == 0xfe) {
+		text->utf16 = iconv_open("UTF-8", "UTF-16");
 		text->file = text->utf16 == (iconv_t)-1 ? NULL : fopencookie(text, "r", utf16);
 	}
 
-	if (!text->file || ferror(file) ||
-	    ungetc(second, file) != second || ungetc(first, file) != first)
+	if (!text->file)
+		ret = fail("%s: this system's iconv cannot read UTF-16: save it as UTF-8", name);
+	else if (ferror(file))
 		ret = fail_errno("%s", name);
 	else if (!fstat(fileno(file), &st) && S_ISREG(st.st_mode) && st.st_size > max_bytes)
 		ret = too_large(text);
@@ -135,48 +123,6 @@ void text_close(struct text *text)
 		fclose(text->source);
 }
 
-/* Returns the length of the look-alike that @c starts with, or 0. */
-static size_t find_look_alike(const u8 *c, bool lone_byte, char *ascii)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(look_alikes); i++) {
-		size_t length = strlen(look_alikes[i][0]);
-
-		*ascii = *look_alikes[i][2];
-		if (!strncmp((char *)c, look_alikes[i][0], length))
-			return length;
-		if (lone_byte && *c == (u8)*look_alikes[i][1])
-			return 1;
-	}
-
-	/* ASCII's full-width forms start at U+FF01. */
-	if (c[0] != 0xef || (c[1] != 0xbc && c[1] != 0xbd) || (c[2] & 0xc0) != 0x80)
-		return 0;
-	*ascii = ' ' + ((c[1] - 0xbc) << 6 | (c[2] & 0x3f));
-
-	return isgraph((u8)*ascii) ? 3 : 0;
-}
-
-static void replace_look_alikes(char *line)
-{
-	bool after_ascii = true;
-	char *from = line, ascii;
-
-	while (*from) {
-		/* UTF-8 never has a byte above 0x7f between two below. */
-		bool lone_byte = after_ascii && isascii(from[1]);
-		size_t length = find_look_alike((u8 *)from, lone_byte, &ascii);
-
-		after_ascii = length || isascii(*from);
-		if (!length || ascii)
-			*line++ = length ? ascii : *from;
-		from += length ?: 1;
-	}
-
-	*line = '\0';
-}
-
 /* A line ends with LF, CR, both, or the file. */
 int text_read_line(struct text *text)
 {
@@ -184,20 +130,18 @@ int text_read_line(struct text *text)
 	unsigned int length = 0;
 	FILE *file = text->file;
 	int c = getc_unlocked(file);
-	bool plain = true;
 
 	if (c == '\n' && text->after_cr)
 		c = getc_unlocked(file);
 	if (c == EOF && !ferror(file))
 		return 0;
 
-	for (; c > 0 && c != '\n' && c != '\r' && length < limit; c = getc_unlocked(file)) {
+	for (; c > 0 && c != '\n' && c != '\r' && length < limit; c = getc_unlocked(file))
 		text->buffer[length++] = c;
-		plain &= isascii(c) && c != '\x1a';
-	}
 
 	text->buffer[length] = '\0';
 	text->line = text->buffer;
+	text->end = text->buffer;
 	text->number++;
 	text->after_cr = c == '\r';
 	text->bytes += length + (c != EOF);
@@ -206,14 +150,15 @@ int text_read_line(struct text *text)
 		return text_fail(text, "%s", text->utf16 && errno == EINVAL ?
 				 "the file ends inside a UTF-16 character" : strerror(errno));
 	if (!c)
-		return text_fail(text, "there is a NUL character: is this a text file?");
+		return text_fail(text,
+				 "there is a NUL character: this is not UTF-8, or UTF-16 with a byte order mark");
 	if (c != EOF && c != '\n' && c != '\r')
 		return text_fail(text, "the line is longer than the limit of %u bytes", limit);
 	if (text->bytes > text->max_bytes)
 		return too_large(text);
 
-	if (!plain)
-		replace_look_alikes(text->buffer);
+	if (*text->buffer == *UTF8_MARK && !strncmp(text->buffer, UTF8_MARK, 3))
+		memmove(text->buffer, text->buffer + 3, length - 2);
 
 	return 1;
 }
@@ -294,6 +239,7 @@ int text_strip(struct text *text)
 	while (isspace((u8)*line) && *line != '\t')
 		line++;
 	text->line = line;
+	text->end = end;
 
 	/* A semicolon starts a comment, but a row whose first cell is empty has more of them. */
 	if (*line == ';' && text->separator != ';' && !strchr(line + strspn(line, ";"), ';'))

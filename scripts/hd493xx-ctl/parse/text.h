@@ -17,10 +17,13 @@
 #define TEXT_MAX_CAPTURE_BYTES		(16384ULL << 20)
 #define TEXT_MAX_FIELDS			1024
 
+/* A heading or two, and the names of the columns. More is another kind of file. */
+#define TEXT_MAX_TITLES			4
+
 /* A file being read. It must not move until it is closed. */
 struct text {
 	const char *name;
-	char *line;		/* the one last read, in UTF-8 */
+	char *line;		/* the one last read */
 	unsigned int number;	/* that line's, from 1 */
 	unsigned int rows;	/* the lines so far that were not blank or comments */
 	unsigned int titles;	/* how many of those, all at the start, were titles */
@@ -35,6 +38,7 @@ struct text {
 	size_t num_units;
 	u64 bytes, max_bytes;
 	bool after_cr;
+	char *end;		/* of the line, once its comment is gone */
 	char buffer[TEXT_MAX_CAPTURE_LINE_BYTES + 1];
 };
 
@@ -78,6 +82,9 @@ char *text_find(const char *text, const char *pattern);
 
 /* Cuts the characters of @outer from both ends. */
 char *text_trim(char *start, const char *outer);
+
+/* Compares as users expect: letter case, blanks, _ and - aside. */
+bool names_match(const char *a, const char *b);
 
 /* Generous, so that a mistyped number is refused, and not taken for a title. */
 bool text_resembles_number(const char *field);

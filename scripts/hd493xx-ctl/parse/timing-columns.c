@@ -14,48 +14,54 @@
 static const char * const part_names[] = { "address", "low byte", "high byte", "data" };
 static const u16 part_max[] = { HD493XX_TABLE_MAX_ADDRESS, 0xff, 0xff, 0xffff };
 
-/* How a word in the title of each part starts. The first match counts. */
+#define WORD(list)	"\\<(" list ")\\>"
+
+/* The words in the title of each part. The first match counts. */
 static const struct {
-	const char *starts;
+	const char *pattern;
 	unsigned int part;
 } titles[] = {
-	{ "addr", TIMING_ADDRESS }, { "adr", TIMING_ADDRESS },
-	{ "low|lsb", TIMING_LOW }, { "high|msb|upper", TIMING_HIGH },
-	{ "lo", TIMING_LOW }, { "hi", TIMING_HIGH },
-	{ "data", TIMING_DATA }, { "val", TIMING_DATA }, { "dat", TIMING_DATA },
-	{ "reg", TIMING_ADDRESS }, { "add", TIMING_ADDRESS },
+	{ WORD("add?r[a-z]*"), TIMING_ADDRESS },
+	{ WORD("(low|lower|lsb)(byte|yte|s)?"), TIMING_LOW },
+	{ WORD("(high|higher|upper|msb)(byte|yte|s)?"), TIMING_HIGH },
+	{ WORD("lo(byte)?"), TIMING_LOW }, { WORD("hi(byte)?"), TIMING_HIGH },
+	{ WORD("data[a-z]*"), TIMING_DATA }, { WORD("val(ue|eur|ore?)?s?"), TIMING_DATA },
+	{ WORD("dat(en|os?|i|um)?"), TIMING_DATA },
+	{ WORD("reg(s|no|num|val|addr|ist[a-z]*)?"), TIMING_ADDRESS },
+	{ WORD("add"), TIMING_ADDRESS },
 };
 
 /* What else a title can say of its column: these bits, for the words below. */
 enum {
 	HEX = 1, OTHER_RADIX = 2, BITS = 4, VALUE = 8, DEFAULT = 16, REMARK = 32, FIELD = 64,
-	WIDTH = 128,
+	WIDTH = 128, DECIMAL = 256,
 };
 
 static const char * const sayings[] = {
-	"hex|(h)|[h]|0x|h'|base 16|16\u9032",
-	"binary|bin)|bin]|octal|oct)|$|(b)|[b]|base 2|(16)|bcd",
-	"bit|mask",
-	"data|value|set|new|config|writ|wert",
-	"def|reset|init|old|prev|orig",
-	"remark|note|comment|desc|name",
-	"field|offset|shift|pos|start|range",
-	"width|size|len",
+	TIMING_SAYS_HEX "|[[(]h[])]|\\<(0x|h'|base +16)|16\u9032",
+	WORD("binary|octal|base +2|bcd") "|\\<(bin|oct)[])]|[$]|[[(](b|16)[])]|(^|[ /'])h$",
+	WORD("(bit|bitfield|bitmask|mask)s?"),
+	WORD("data|values?|set(ting)?s?|new|config[a-z]*|writ(e|ten)|werte?"),
+	WORD("def(aults?)?|reset|init(ial)?|old|prev(ious)?|orig(inal)?"),
+	"\\<(remark|note|comment|desc|name)",
+	WORD("fields?|offset|shift|pos(ition)?|start|range"),
+	WORD("width|size|len(gth)?"),
+	TIMING_SAYS_DECIMAL,
 };
 
-/* A word starts after anything but a letter, or at the capital in "RegAddr". */
-static bool has_word(const char *title, const char *starts)
+/* "RegAddr", "reg_addr" and "Data1" are two words each. */
+static bool title_has(const char *title, const char *pattern)
 {
-	size_t length = strcspn(starts, "|");
-	const char *c;
+	char words[2 * TEXT_MAX_LINE_BYTES + 1], *end = words;
 
-	for (c = title; *c; c++)
-		if (!strncasecmp(c, starts, length) &&
-		    (c == title || !isalpha((u8)*c) || !isalpha((u8)c[-1]) ||
-		     (islower((u8)c[-1]) && isupper((u8)*c))))
-			return true;
+	for (const u8 *c = (const u8 *)title; *c; c++) {
+		*end++ = *c == '_' ? ' ' : *c;
+		if ((islower(*c) && isupper(c[1])) || (isalpha(*c) && isdigit(c[1])))
+			*end++ = ' ';
+	}
+	*end = '\0';
 
-	return starts[length] && has_word(title, starts + length + 1);
+	return text_find(words, pattern);
 }
 
 static bool is_part(const struct timing_title *title, unsigned int field)
@@ -93,7 +99,8 @@ static int find_parts(struct timing_title *title, const struct row *row)
 		unsigned int *column = &title->column[titles[i].part];
 
 		for (field = *column ? row->count : 0; field < row->count; field++) {
-			if (is_part(title, field) || !has_word(row->field[field], titles[i].starts))
+			if (is_part(title, field) ||
+			    !title_has(row->field[field], titles[i].pattern))
 				continue;
 			if (*column)
 				twice = titles[i].part;
@@ -127,14 +134,12 @@ static int read_title(struct timing_columns *columns, struct row *row)
 	clear = column[TIMING_ADDRESS] && (column[TIMING_LOW] || column[TIMING_DATA]);
 	if (clear && twice >= 0 && column[twice])
 		return text_fail(columns->text,
-				 "two columns could be the %s: rename one, or put # before a heading",
+				 "two columns could be the %s: rename one, or put # before the line if it is no title",
 				 part_names[twice]);
 
 	for (i = 0; i < row->count; i++) {
 		for (saying = 0; saying < ARRAY_SIZE(sayings); saying++)
-			title.says[i] |= has_word(row->field[i], sayings[saying]) << saying;
-		if (text_find(row->field[i], "(^|[ _/'])h$"))
-			title.says[i] |= OTHER_RADIX;
+			title.says[i] |= title_has(row->field[i], sayings[saying]) << saying;
 		title.any |= title.says[i];
 		title.last = is_part(&title, i) ? i + 1 : title.last;
 		columns->radix_in_heading |= title.says[i] & (sentence ? HEX : HEX | OTHER_RADIX) &&
@@ -193,7 +198,7 @@ static int fit_record(struct timing_columns *columns, const struct row *row)
 					 "the row is not \"address, data\" or \"address, low, high\": other columns need a title row, or a struct");
 		if (may_differ(&columns->unclear, row))
 			return text_fail(text,
-					 "the title leaves the columns in doubt: name them Address and Data, or Low and High, or put # before a heading");
+					 "the title leaves the columns in doubt: name them Address and Data, or Low and High, or put # before it if it names none");
 		if (listed)
 			return text_fail(text,
 					 "line %u lists other columns than the usual: name them in a title row, or in a struct",
@@ -228,11 +233,11 @@ static int read_part(const struct timing_columns *columns, const struct row *row
 		return text_fail(columns->text, "%s: %s", name, err.text);
 
 	/* If the address is marked as hexadecimal, the data would be marked too. */
-	if (*value > 9 && !(says & HEX) && !number_is_marked_hex(cell) &&
+	if (*value > 9 && !(says & (HEX | DECIMAL)) && !number_is_marked_hex(cell) &&
 	    (says & OTHER_RADIX || columns->radix_in_heading ||
 	     (columns->hex_in_comment && !number_is_marked_hex(row->field[address]))))
 		return text_fail(columns->text,
-				 "%s: \"%.40s\" is ambiguous below words about a radix: write 0x, or put hex in its column's title",
+				 "%s: \"%.40s\" is ambiguous below words about a radix: if it is hex or dec, put that word in its column's title",
 				 name, cell);
 
 	return 0;
@@ -266,9 +271,6 @@ static int check_other(struct timing_columns *columns, const char *cell, unsigne
 	struct hd493xx_error err;
 	s64 value = -1;
 
-	if (!strcasecmp(cell, "total") || !strcasecmp(cell, "sum"))
-		return text_fail(columns->text, "this looks like a row of totals, not a write");
-
 	if (names_bits(title, cell, says))
 		return text_fail(columns->text,
 				 "column %u names bits of a register: give all 16 in one row",
@@ -294,6 +296,34 @@ static int check_other(struct timing_columns *columns, const char *cell, unsigne
 		warning("%s:%u: column %u has numbers, which are taken for remarks",
 			columns->text->name, columns->text->number, field + 1);
 	columns->warned = true;
+
+	return 0;
+}
+
+/*
+ * A register may be named Sum, and a row may equal those above it by chance. A
+ * spreadsheet gives its sums in decimal, and takes 0x10 for text that adds nothing.
+ */
+static int check_totals(struct timing_columns *columns, const struct row *row, const s64 *value)
+{
+	const char *address = row->field[columns->title.column[TIMING_ADDRESS] - 1];
+	bool data_sums = true, has_data = false;
+
+	for (unsigned int i = 0; i < TIMING_PARTS; i++) {
+		data_sums &= i == TIMING_ADDRESS || value[i] == columns->sums[i];
+		has_data |= i != TIMING_ADDRESS && value[i];
+		columns->sums[i] += value[i];
+	}
+
+	if (columns->count > 1 && row_find(row, 0, "^(sub|grand )?(totals?|sum)$") >= 0 &&
+	    (data_sums || (!has_data && !value[TIMING_ADDRESS])))
+		return text_fail(columns->text,
+				 "this looks like a row of totals: delete it, or rename it if it is a write");
+
+	columns->total = 0;
+	if (columns->count > 2 && data_sums && has_data && !number_is_marked_hex(address) &&
+	    2 * value[TIMING_ADDRESS] == columns->sums[TIMING_ADDRESS])
+		columns->total = columns->text->number;
 
 	return 0;
 }
@@ -326,6 +356,9 @@ int timing_columns_take(struct timing_columns *columns, struct row *row)
 	if (title->column[TIMING_DATA] && data != value[TIMING_DATA])
 		return text_fail(columns->text,
 				 "the low and high bytes make 0x%04x, which is not the data", data);
+
+	if (check_totals(columns, row, value))
+		return -1;
 
 	for (i = 0; i < min(row->count, title->cells); i++)
 		if (!is_part(title, i) &&

@@ -8,6 +8,9 @@
 
 #include "parse/text.h"
 
+#define TIMING_SAYS_HEX		"\\<hex(a|ad[a-z]*|dump|val[a-z]*|data|code)?\\>"
+#define TIMING_SAYS_DECIMAL	"\\<(dec|de[cz]imal)\\>"
+
 /* A row has the address, and the data or its two bytes. */
 enum { TIMING_ADDRESS, TIMING_LOW, TIMING_HIGH, TIMING_DATA, TIMING_PARTS };
 
@@ -16,8 +19,8 @@ struct timing_title {
 	unsigned int column[TIMING_PARTS];	/* each part's, from 1, or 0 if it has none */
 	unsigned int last;			/* the last of those */
 	unsigned int cells, margin;		/* its cells, and the empty ones before them */
-	u8 says[TEXT_MAX_FIELDS];		/* what the words in each cell point to */
-	u8 any;					/* and in all of them */
+	u16 says[TEXT_MAX_FIELDS];		/* what the words in each cell point to */
+	u16 any;					/* and in all of them */
 	char separator;				/* a blank, if the title may be a sentence */
 };
 
@@ -30,6 +33,8 @@ struct timing_columns {
 	struct timing_title unclear;	/* the last that named too few of the parts to go by */
 	unsigned int data_first, not_low_high;	/* lines above the rows that list them so */
 	bool radix_in_heading, hex_in_comment, warned;
+	s64 sums[TIMING_PARTS];		/* of the records so far */
+	unsigned int total;		/* the last record's line, if it equals those above */
 	bool written[HD493XX_TABLE_MAX_ADDRESS + 1];
 };
 

@@ -17,7 +17,8 @@
 #define ADDRESS_FIRST	"(reg|register|addr|address)" NEXT "(val|value|data|mask)"
 #define DATA_FIRST	"(^|[^a-z])(val|value|data)(" NEXT "reg(ister)?|(" NEXT "| +)addr(ess)?)" \
 			"( *\\(.*\\))?[^a-z0-9]*($|,)"
-#define NOT_LOW_HIGH	"(hi|high|msb|upper|[^a-z]h)(" NEXT "|( byte)? +)((val|value|data)[ _]?)?" \
+#define NOT_LOW_HIGH	"(^|[^a-z]|data|val)(hi|high|msb|upper|h)(" NEXT "|( byte)? +)" \
+			"((val|value|data)[ _]?)?" \
 			"(l|lo|low|lower|lsb|reg|addr|address)( ?byte)?[^a-z0-9]*($|[,(])|" \
 			ADDRESS_FIRST NEXT "(val|mask|delay|wait|sleep|[mu]s|flag|len|size)"
 
@@ -254,8 +255,8 @@ int timing_source_read(struct timing_columns *columns)
 		blank_block_comments(&s, text->line);
 		s.cut = strpbrk(strchr(text->line, '#') ?: strstr(text->line, "//") ?: "", ",;\t");
 		continued = find_continued(text->line);
-		hex = !columns->count && strcasestr(text->line, "hex") &&
-		      !strcasestr(text->line, " dec");
+		hex = !columns->count && text_find(text->line, TIMING_SAYS_HEX) &&
+		      !text_find(text->line, TIMING_SAYS_DECIMAL);
 		ret = check_directive(&s, text->line) ?: text_strip(text);
 		columns->hex_in_comment |= hex && !ret;
 		s.regmap |= ret > 0 && strstr(text->line, "struct reg_sequence ");
@@ -268,6 +269,11 @@ int timing_source_read(struct timing_columns *columns)
 		return text_fail(text, "the comment that starts on line %u has no end", s.comment);
 	if (!ret && s.depth)
 		return text_fail(text, "the file ends inside braces");
+	if (!ret && columns->total) {
+		text->number = columns->total;
+		return text_fail(text,
+				 "this looks like a row of totals: delete it, or if it is a write, give its address in hexadecimal with 0x");
+	}
 
 	return ret;
 }

@@ -15,7 +15,7 @@
 #include "parse/traffic.h"
 
 /* A byte at the fastest clock, less the half period that a sample can take. */
-#define MIN_BYTE_PS	(7.5e12 / HD493XX_MAX_SCK_HZ)
+#define MIN_BYTE_NS	(7.5e9 / HD493XX_MAX_SCK_HZ)
 
 struct table {
 	int name, type, packet, mosi, time;	/* columns, or -1 */
@@ -51,7 +51,7 @@ static int add_value(struct traffic *traffic, struct table *table, char *value, 
 	unsigned int radix = traffic->radix;
 	struct hd493xx_error err;
 
-	if (time_ps > table->last_ps && time_ps < table->last_ps + MIN_BYTE_PS &&
+	if (time_ps > table->last_ps && rint((time_ps - table->last_ps) / 1e3) < MIN_BYTE_NS &&
 	    !table->too_fast++)
 		traffic_fault(traffic, traffic->text->number,
 			      "from here on, bytes are too close for an SCK of 5 MHz or less");

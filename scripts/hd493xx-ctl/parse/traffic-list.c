@@ -6,6 +6,9 @@
 #include "parse/number.h"
 #include "parse/traffic.h"
 
+#define UNMARKED	"^([0-9]|[1-9][0-9]{2,})$"
+#define THREE_LEVELS	"(^|[ \t,;])([01][ \t,;]+){2}[01]($|[ \t,;])"
+
 /* Words are hexadecimal by habit and decimal in spreadsheets, so do not guess. */
 static int parse(const char *text, unsigned int radix, s64 high, s64 *value,
 		 struct hd493xx_error *err)
@@ -96,6 +99,13 @@ int traffic_read_numbers(struct traffic *traffic, char *numbers, const char *sep
 	return ret;
 }
 
+/* With --radix, each cell of a table of samples or of steps would pass for a word. */
+static int refuse_table(const struct traffic *traffic)
+{
+	return text_fail(traffic->text,
+			 "this is a table: give --signals if it has the pins' levels, or else title its column Word or Bytes");
+}
+
 static int read_line(struct traffic *traffic, void *state, char *line)
 {
 	const char *separators = TRAFFIC_SEPARATORS;
@@ -108,6 +118,8 @@ static int read_line(struct traffic *traffic, void *state, char *line)
 			return -1;
 		line = row_cell(&row, column);
 		separators = " ";
+	} else if (!traffic->bytes && text_find(line, THREE_LEVELS)) {
+		return refuse_table(traffic);
 	} else if (*line == '"' && !strcmp(line + 1 + strspn(line + 1, "0123456789,"), "\"")) {
 		/* A spreadsheet quotes a lone number that has a comma in it, as "4,128". */
 		separators = "\"";
@@ -143,7 +155,11 @@ int traffic_read_list(struct traffic *traffic, struct row *row)
 	} else if (row->title && (number_bare_digits(row_cell(row, row->count - 1)) != 2 ||
 				  number_bare_digits(row_cell(row, row->count - 2)) != 2)) {
 		text_pass_heading(traffic->text, row);
+		traffic->title_cells = row->separator == ' ' ? 0 : row->count;
 		return 0;
+	} else if (row->count > 1 && row->count == traffic->title_cells &&
+		   row_find(row, 0, UNMARKED) >= 0) {
+		return refuse_table(traffic);
 	}
 
 	return traffic_begin(traffic, "a list", TRAFFIC_LIST) ?:

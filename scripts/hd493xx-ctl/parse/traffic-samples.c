@@ -80,7 +80,6 @@ static int read_row(struct traffic *traffic, void *state, char *line)
 			return -1;
 
 	sample->line = traffic->text->number;
-	sample->period_ps = traffic->period_ps;
 	sample->time_ps = table->time < 0 ? table->rows * (traffic->period_ps ?: NAN) :
 			  traffic_time(row_cell(&row, table->time)) * table->unit_ps;
 	table->rows++;
@@ -91,10 +90,10 @@ static int read_row(struct traffic *traffic, void *state, char *line)
 /* Whether a title is that of raw samples, though it does not name all three. */
 static bool is_raw(const struct signals *signals, const struct row *row)
 {
-	return row_find(row, 0, "^(logic|Channel[ _-]*1)$") >= 0 ||
+	return row_find(row, 0, "^(logic|Channel[ _-]*1|Sample in Buffer)$") >= 0 ||
 	       (signals->pin[SIGNAL_CS].count && row_find(row, 0, "^SCL$") >= 0) ||
 	       (signals->pin[SIGNAL_SCK].count && !(signals->pin[SIGNAL_SCK].rank % 2)) ||
-	       (row_find(row, 0, "^1$") > 0 && !row_find(row, 0, "time"));
+	       (row_find(row, 0, "^D?1$") > 0 && !row_find(row, 0, "time"));
 }
 
 int traffic_read_samples(struct traffic *traffic, struct row *row)
@@ -133,7 +132,12 @@ int traffic_read_samples(struct traffic *traffic, struct row *row)
 		traffic->text->titles++;
 	}
 
-	return traffic_begin(traffic, "raw samples", TRAFFIC_LEVELS) ?:
-	       signals_settle(signals, traffic, "also counts columns from 1") ?:
-	       traffic_each_line(traffic, read_row, &table, numbered == NUM_SIGNALS);
+	signals->pins.period_ps = traffic->period_ps;
+	if (traffic_begin(traffic, "raw samples", TRAFFIC_LEVELS) ||
+	    signals_settle(signals, traffic, "also counts columns from 1") ||
+	    traffic_each_line(traffic, read_row, &table, numbered == NUM_SIGNALS) < 0)
+		return -1;
+	pins_end(&signals->pins, traffic);
+
+	return 1;
 }

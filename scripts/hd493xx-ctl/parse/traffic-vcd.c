@@ -108,7 +108,7 @@ static int read_command(struct vcd *vcd, const char *keyword)
 		vcd->unit_ps = count * pow(1000, strchr(units, tolower((u8)*word)) - units - 1);
 	} else if (!strcasecmp(command, "$enddefinitions")) {
 		vcd->defined = true;
-		vcd->signals.sample.period_ps = fmax(vcd->traffic->period_ps, vcd->unit_ps);
+		vcd->signals.pins.period_ps = fmax(vcd->traffic->period_ps, vcd->unit_ps);
 		return signals_settle(&vcd->signals, vcd->traffic, "names a bus's bit as name[0]");
 	} else if (strcasestr(body, "channels at ") &&
 		   !number_frequency(strcasestr(body, "channels at ") + 12, &hz, &err)) {
@@ -186,5 +186,9 @@ int traffic_read_vcd(struct traffic *traffic)
 	if (!ret && !vcd.status && !vcd.defined)
 		return text_fail(vcd.text, "the file ends before $enddefinitions");
 
-	return ret ?: vcd.status ?: signals_take(&vcd.signals, traffic) ?: 1;
+	if (ret || vcd.status || signals_take(&vcd.signals, traffic))
+		return -1;
+	pins_end(&vcd.signals.pins, traffic);
+
+	return 1;
 }

@@ -71,9 +71,15 @@ void traffic_end_transfer(struct traffic *traffic)
 	traffic->transfer = (struct transfer){ };
 }
 
-void traffic_fault(struct traffic *traffic, unsigned int line, const char *fault)
+void traffic_fault(struct traffic *traffic, unsigned int line, const char *fmt, ...)
 {
+	char fault[128];
 	struct transfer transfer = { .line = line, .fault = fault };
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(fault, sizeof(fault), fmt, args);
+	va_end(args);
 
 	traffic->status = traffic->status ?: traffic->take(traffic, &transfer);
 }
@@ -168,11 +174,11 @@ int traffic_find_column(struct traffic *traffic, const struct row *row, const ch
 	return 0;
 }
 
-/* With no unit in the title, assume seconds, which report the fewest faults. */
+/* With no unit, assume seconds, which report the fewest faults. Only micro is not ASCII. */
 int traffic_find_time(const struct row *row, double *unit_ps)
 {
 	static const char * const units[] = {
-		TIME_IN("p"), TIME_IN("n"), TIME_IN("(u|\u00b5|\u03bc|\xb5)"), TIME_IN("m"),
+		TIME_IN("p"), TIME_IN("n"), TIME_IN("(u|[^ -~])"), TIME_IN("m"),
 	};
 	int column = row_find(row, 0, "time");
 	unsigned int i = 0;

@@ -21,22 +21,13 @@ struct transfer {
 
 enum { SIGNAL_CS, SIGNAL_SCK, SIGNAL_DATA, NUM_SIGNALS };
 
-/* The pins at one moment. */
-struct sample {
-	unsigned int line;
-	double time_ps;				/* or NAN */
-	double period_ps;			/* that of the samples, or 0 if it is not given */
-	char level[NUM_SIGNALS];		/* '0', '1' or 'x' */
-};
-
 /*
- * The caller sets the first seven, and zeroes the rest. A callback that fails
- * ends the reading.
+ * The caller sets the first six, and zeroes the rest. If the callback
+ * fails, that ends the reading.
  */
 struct traffic {
 	const struct hd493xx_wire *wire;
 	int (*take)(struct traffic *traffic, const struct transfer *transfer);
-	int (*take_sample)(struct traffic *traffic, const struct sample *sample);
 	bool bytes;				/* a list holds wire bytes, not words */
 	unsigned int radix;			/* of numbers with no mark, or 0 */
 	const char *device;			/* the one to pick, or NULL for the only one */
@@ -52,6 +43,9 @@ struct traffic {
 	char source[64];			/* the device being read */
 	char channels[512];			/* what sigrok's comments say */
 	double period_ps;
+	unsigned int title_cells;		/* in a title that named no known column */
+	char unchecked[256];			/* what its times cannot show */
+	bool stray_clocks;			/* SCK has risen while CS was not low */
 };
 
 int traffic_read(struct traffic *traffic, struct text *text);
@@ -76,7 +70,7 @@ int traffic_each_line(struct traffic *traffic, int (*read)(struct traffic *, voi
 		      void *state, bool again);
 int traffic_begin(struct traffic *traffic, const char *format, unsigned int kind);
 int traffic_pick(struct traffic *traffic, const char *device, size_t length);
-void traffic_fault(struct traffic *traffic, unsigned int line, const char *fault);
+__printf(3, 4) void traffic_fault(struct traffic *traffic, unsigned int line, const char *fmt, ...);
 void traffic_add_byte(struct traffic *traffic, u8 byte);
 int traffic_add_hex(struct traffic *traffic, char *list, bool whole);
 int traffic_add_number(struct traffic *traffic, const char *text, unsigned int radix,

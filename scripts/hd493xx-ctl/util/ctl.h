@@ -26,14 +26,19 @@ void report_command(const char *name);
 /* From now on, the messages below go to the system log too. */
 void report_to_syslog(void);
 
-/* Prints one line, with control characters made visible. It adds the newline. */
-__printf(2, 3) void say(FILE *file, const char *fmt, ...);
+enum report_kind { REPORT_PLAIN, REPORT_WARNING, REPORT_ERROR, REPORT_ERRNO };
 
-/* The same on stderr, after the program's name. */
-__printf(1, 2) void note(const char *fmt, ...);
-__printf(1, 2) void warning(const char *fmt, ...);
-__printf(1, 2) int fail(const char *fmt, ...);		/* returns -1 */
-__printf(1, 2) int fail_errno(const char *fmt, ...);	/* adds strerror(errno) */
-__printf(1, 2) __noreturn void usage_error(const char *fmt, ...);
+__printf(3, 4) int report_line(FILE *file, enum report_kind kind, const char *fmt, ...);
+__noreturn void exit_usage(int reported);
+
+/* Prints one line, with control characters made visible. It adds the newline. */
+#define say(file, ...)		report_line(file, REPORT_PLAIN, __VA_ARGS__)
+
+/* The same on stderr, after the program's name. They return -1. */
+#define note(...)		report_line(stderr, REPORT_ERROR, __VA_ARGS__)
+#define warning(...)		report_line(stderr, REPORT_WARNING, __VA_ARGS__)
+#define fail(...)		report_line(stderr, REPORT_ERROR, __VA_ARGS__)
+#define fail_errno(...)		report_line(stderr, REPORT_ERRNO, __VA_ARGS__)
+#define usage_error(...)	exit_usage(fail(__VA_ARGS__))
 
 #endif /* CTL_H */

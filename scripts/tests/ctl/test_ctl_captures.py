@@ -26,11 +26,14 @@ def explain(text, arguments="", status=0):
 
 
 def check(text, arguments, words, faults, message):
+    """With no message, there is only the note that decoded bytes do not show everything."""
     result = explain(text, arguments, int(bool(faults) or words is None))
     assert words is None or result.words == words
     assert len(result.faults) == len(faults), result.stdout
     assert all(map(str.startswith, result.faults, faults)), result.stdout
-    assert message in result.stderr
+    said = [line for line in result.stderr.splitlines() if message in line]
+    assert said if message else all("note: not checked: the " in line for line in said), \
+        result.stderr
 
 
 @pytest.mark.parametrize("name, arguments, words, faults, message", [
@@ -44,11 +47,12 @@ def check(text, arguments, words, faults, message):
     ("saleae-error-row.csv", "", GOOD, ["4: the analyser reports an error"], ""),
     ("saleae-last-packet-no-id.csv", "", f"0x0da0 {GOOD}", [], ""),
     ("samples-no-setup-time.csv", "", GOOD,
-     ["4: SDATA changes as SCK rises", "38: SDATA changes as SCK rises"], ""),
-    ("samples-cs-hash.csv", "", GOOD, [], ""),
-    ("samples-cs-hash.csv", "--signals CS#,CLK,MOSI", GOOD, [], ""),
+     ["4: SDATA changes as SCK rises", "38: SDATA changes as SCK rises"], "500 ns apart"),
+    ("vivado-ila.csv", "", "0x0da0 0x1d01", [], "as there are no times"),
+    ("samples-cs-hash.csv", "", GOOD, [], "1000 ns apart"),
+    ("samples-cs-hash.csv", "--signals CS#,CLK,MOSI", GOOD, [], "1000 ns apart"),
     ("samples-cs-hash.csv", "--signals CS#,CKL,MOSI", None, [], "no signal has a name like CKL"),
-    ("samples-numbered-titles.csv", "--signals 2,3,4", GOOD, [], ""),
+    ("samples-numbered-titles.csv", "--signals 2,3,4", GOOD, [], "500 ns apart"),
     ("samples-numbered-titles.csv", "", None, [], ":1: no signal has a name like CS: give"),
 ])
 def test_users_files(name, arguments, words, faults, message):
@@ -119,7 +123,8 @@ CS = "x-1 [0] 1.0: spi_set_cs: spi0.0 {}\n".format
     ("1-2 SPI: MOSI data: 04\n2-3 SPI: MOSI data: 08\n", "", "0x1020", [], "CS either is not"),
     (CS("activate") + TRACE(2, "04-08") * 2 + CS("deactivate"), "", "", ["2: 32 clocks"], ""),
     (CS("activate") + TRACE(1, "04") + TRACE(1, "08") + CS("deactivate"), "", "0x1020", [], ""),
-    ("Id,Time[ns],0:SPI: MOSI data\n1,0,04\n2,800,08\n", "", "0x1020",
+    ("Time [s],Packet ID,MOSI\n0.3000001,0,0x04\n0.3000016,0,0x08\n", "", "0x1020", [], ""),
+    ("Id,Time[ns],0:SPI: MOSI data\n1,0,04\n2,1499,08\n", "", "0x1020",
      ["3: from here on, bytes are too close"], ""),
     # Options that would change nothing
     ("0x1020", "-d spi0.0", None, [], "--device does not apply to a list"),
@@ -179,19 +184,43 @@ def vcd(rows, variables="$var wire 1 ! CS $end $var wire 1 # SCK $end $var wire 
     return table(rows, head + "$enddefinitions $end", row)
 
 
-@pytest.mark.parametrize("form", [table, vcd])
+LIMITS = dict(period=200, setup=50, lead=50, trail=50)
+
+
+def simulated(timescale, ticks, **shape):
+    """A VCD file with so many ticks in a ns, and times that may be a tick off."""
+    rows = wave(**{name: round(ns * ticks) for name, ns in shape.items()})
+    return vcd(rows, timescale=timescale)
+
+
+@pytest.mark.parametrize("timescale, ticks", [("1 ns", 1), ("100 ps", 10), ("1 ps", 1000),
+                                              ("1 fs", 1000000)])
+def test_each_limit_is_met_at_its_boundary_and_missed_below(timescale, ticks):
+    less = max(1 / ticks, 0.001)
+    for shape in LIMITS, LIMITS | dict(setup=150, lead=150):
+        result = explain(simulated(timescale, ticks, **shape))
+        assert result.words == GOOD and (ticks == 1 or result.stderr == "")
+
+    for shape, name, limit in [
+        (dict(period=200 - less), "the period of SCK", 200),
+        (dict(setup=50 - less), "the setup time of SDATA", 50),
+        (dict(setup=150 + less, lead=200), "the hold time of SDATA", 50),
+        (dict(lead=50 - less), "the setup time of CS", 50),
+        (dict(trail=50 - less), "the hold time of CS", 50),
+    ]:
+        result = explain(simulated(timescale, ticks, **LIMITS | shape), status=1)
+        fault = f"{name} is {limit - less:g} ns, where the chip needs {limit} ns"
+        assert result.words == GOOD and [fault in text for text in result.faults] == [True, True]
+
+
 @pytest.mark.parametrize("shape, fault", [
-    (dict(period=200, setup=50, lead=50, trail=50), None),
-    (dict(period=200, setup=150, lead=150), None),
-    (dict(period=190, setup=100), "the period of SCK is 190 ns, where the chip needs 200 ns"),
-    (dict(setup=30), "the setup time of SDATA is 30 ns, where the chip needs 50 ns"),
-    (dict(setup=970), "the hold time of SDATA is 30 ns"),
-    (dict(lead=30), "the setup time of CS is 30 ns"),
-    (dict(trail=30), "the hold time of CS is 30 ns"),
+    (LIMITS, None),
+    (LIMITS | dict(period=190), "the period of SCK is 190 ns"),
+    (dict(setup=30), "the setup time of SDATA is 30 ns"),
     (dict(idle=1), "SCK is high as CS falls"),
 ])
-def test_timing(form, shape, fault):
-    result = explain(form(wave(**shape)), status=int(bool(fault)))
+def test_timing_in_a_table_of_changes(shape, fault):
+    result = explain(table(wave(**shape)), status=int(bool(fault)))
     assert result.words == GOOD
     assert [fault in text for text in result.faults] == ([True, True] if fault else [])
 
@@ -211,20 +240,22 @@ def test_the_sample_period_is_allowed_for(output, tmp_path):
              tmp_path / "wave", "-C", "0=CS,1=CLK,2=MOSI", "-o", tmp_path / "wave.sr")
         return call("sigrok-cli", "-i", tmp_path / "wave.sr", "-O", output)
 
-    result = explain(capture(period=200, setup=50, lead=50, trail=50))
+    result = explain(capture(**LIMITS))
     assert result.words == GOOD
     assert re.search("not checked: with samples up to 41.67 ns apart.*setup time", result.stderr)
     assert "the period of SCK is 19" in explain(capture(period=192, setup=96), status=1).stdout
     assert explain(capture()).stderr == ""
 
 
-def test_a_sample_period_that_is_not_given_is_allowed_for():
-    rows = sampled(wave(period=200, setup=50, lead=50, trail=50), 24e6)
+@pytest.mark.parametrize("hertz", [24e6, 25.1e6, 39.7e6, 59.9e6])
+def test_a_sample_period_that_is_not_given_is_allowed_for(hertz):
+    """Rounded to 1 ns, two samples at 39.7 MHz seem to take only 50 ns."""
+    rows = sampled(wave(**LIMITS), hertz)
     changes = {time: levels for (time, levels), last in zip(rows.items(), [0, *rows.values()])
                if levels != last}
     for text in table(rows), table(changes):
         result = explain(text)
-        assert result.words == GOOD and "not checked: with samples up to 41 ns" in result.stderr
+        assert result.words == GOOD and "not checked: with samples up to" in result.stderr
 
 
 FAST = wave(period=100, setup=50)
@@ -237,10 +268,11 @@ FAST = wave(period=100, setup=50)
     table(FAST, "Time[ns], CS, SCK, SDATA", "{ns}, {0}, {1}, {2}"),
     table({ns - 5000: pins for ns, pins in FAST.items()}, "Timestamp in \u00b5s,CS,SCK,SDATA",
           "{us},{0},{1},{2}"),
+    table(FAST, "Time [\u00b5s],CS,SCK,SDATA", "{us},{0},{1},{2}").encode("cp1252"),
     table(FAST, "; Sample rate: 100 MHz\nTime(s), CS, SCK, SDATA", "{s:g},{0},{1},{2}"),
     vcd(FAST, row="#{ns}00 {0}! {1}# {2}$", timescale="\n\t10ps\n"),
     vcd(FAST, row="#{ns}000000 {0}! {1}# {2}$", timescale="1 fs"),
-], ids=range(7))
+], ids=range(8))
 def test_units_of_time(text):
     assert "the period of SCK is 100 ns" in explain(text, status=1).stdout
 
@@ -264,17 +296,16 @@ $scope module afe $end $var wire 1 %% cs_n $end $var wire 1 # sck $end $upscope 
 
 
 @pytest.mark.parametrize("text, arguments, words, faults, message", [
-    (table(WAVE, "MOSI,CLK,CS#", "{2},{1},{0}"), "", GOOD, [], ""),
-    (table(WAVE, "WP#,/CS,SPI_CLK,SPI - MOSI,HOLD#", "1,{0},{1},{2},1"), "", GOOD, [], ""),
-    (table(WAVE, "0,1,2", "{0},{1},{2}"), "--signals 1,2,3", GOOD, [], ""),
+    (table(WAVE, "MOSI,CLK,CS#", "{2},{1},{0}"), "", GOOD, [], "no times"),
+    (table(WAVE, "WP#,/CS,SPI_CLK,SPI - MOSI,HOLD#", "1,{0},{1},{2},1"), "", GOOD, [],
+     "no times"),
+    (table(WAVE, "0,1,2", "{0},{1},{2}"), "--signals 1,2,3", GOOD, [], "no times"),
     (table(WAVE, "CS0,CS1,SCK,MOSI", "{0},1,{1},{2}"), "", None, [],
      "CS could be CS0 (column 1) or CS1 (column 2)"),
-    (table(WAVE, "CS# SCK MOSI", "{0} {1} {2}"), "", GOOD, [], ""),
+    (table(WAVE, "CS# SCK MOSI", "{0} {1} {2}"), "", GOOD, [], "no times"),
     (table(WAVE, row="{s:.9f},1,{1},{2}"), "", None, [], "SCK runs, but never while CS is low"),
     (vcd(WAVE, wires("cs_n [0]", "sck", "mosi")), "", GOOD, [], ""),
     (vcd(WAVE, "$var reg 2 ! cs_n [1:0] $end"), "", None, [], "names a bus's bit as name[0]"),
-    (table(WAVE, "Sample in Buffer,TRIGGER,u/cs_n,u/sclk,u/sdata\nRadix - UNSIGNED,UNSIGNED,"
-                 "HEX,HEX,HEX", "{ns},0,{0},{1},{2}"), "", GOOD, [], ""),
     (vcd(WAVE, wires("spi_cs_n", "spi_sck", "spi_mosi", "clk")), "", GOOD, [],
      "SCK is taken to be tb.spi_sck, not tb.clk"),
     (vcd(WAVE, TWO_SCOPES, "#{ns}\n{0}!\n{0}%%\n{1}#\n{2}$"), "", GOOD, [], ""),
@@ -302,9 +333,49 @@ $scope module afe $end $var wire 1 %% cs_n $end $var wire 1 # sck $end $upscope 
     (vcd(WAVE, wires("cs", "sck", "sdata") + " $var wire 1 ! cs $end" * 20), "", GOOD, [], ""),
     (vcd(WAVE, timescale="1.0 ns"), "", GOOD, [], ""),
     (table(WAVE, "Time [s],CSB,SCL,SDA"), "", None, [], ":1: no signal has a name like SCK"),
-], ids=range(28))
+], ids=range(27))
 def test_signals(text, arguments, words, faults, message):
     check(text, arguments, words, faults, message)
+
+
+ILA = (INPUTS / "vivado-ila.csv").read_text()
+LEVELS = "{0},{1},{2}"
+
+
+@pytest.mark.parametrize("text, advice, followed, words", [
+    (re.sub(r"afe_(\w\w)\w+", r"probe_\1x", ILA), "--signals", "4,5,6", "0x0da0 0x1d01"),
+    (table(WAVE, "Index,p,q,r", "{ns}," + LEVELS), "--signals", "p,q,r", GOOD),
+    (table(WAVE, "D0,D1,D2", LEVELS), "--signals", "D0,D1,D2", GOOD),
+    (table(WAVE, "Time,D0,D1,D2"), "--signals", "D0,D1,D2", GOOD),
+    (table(WAVE, "", LEVELS), "--signals", "1,2,3", GOOD),
+    (table(WAVE, "CS0,CS1,SCK,MOSI", "{0},1,{1},{2}"), "--signals", "CS0,SCK,MOSI", GOOD),
+    (vcd(WAVE, "$var reg 3 ! p [2:0] $end", "#{ns} b{2}{1}{0} !"), "--signals", "p[0],p[1],p[2]",
+     GOOD),
+    ("4128\n36867\n", "--radix", "10", GOOD),
+    ("Packet ID,MOSI\n0,4\n0,8\n", "--radix", "10", "0x1020"),
+    ("0x04 0x08\n", "--bytes", "", "0x1020"),
+    (LOGIC_2_TWO.replace(" #", ""), "--device", "SPI2", "0x0da0"),
+], ids=range(11))
+def test_the_option_that_a_refusal_names_gives_the_words(text, advice, followed, words):
+    assert set(re.findall(r"--\w+", explain(text, status=1).stderr)) == {advice}
+    assert explain(text, f"{advice} {followed}").words == words
+
+
+@pytest.mark.parametrize("arguments", ["", "--radix 10", "--radix 16"])
+def test_no_radix_makes_words_of_a_table(arguments):
+    steps = "Step,Value\n1,0x1020\n2,0x9003\n"
+    for text in steps, table(WAVE, "Index,p,q,r", "{ns}," + LEVELS):
+        result = explain(text, arguments, 1)
+        assert result.stdout == "" and "title its column Word" in result.stderr
+    assert explain(steps.replace("Value", "Word"), arguments).words == GOOD
+
+
+def test_a_name_cannot_drive_the_terminal(tmp_path):
+    name = "a\x1b[2J\u009b\n\u00e9"
+    (tmp_path / name).write_text("0x0004\nx\n")
+    result = ctltool.run("explain", "--chip", "hd49340f", f"./{name}", cwd=tmp_path, status=1)
+    assert "fault: ./a\\x1b[2J\\u009b\\x0a\u00e9:1: " in result.stdout
+    assert "./a\\x1b[2J\\u009b\\x0a\u00e9:2: " in result.stderr
 
 
 @pytest.mark.parametrize("line", ["0x1020", "spi-1: 04", "1,0,0\n0,0,0\n0,1,0"])

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.kernels(kernels.DEFAULT)
 # Of all that these subcommands use, only spidev and the trace come from the kernel.
 on_each_release = pytest.mark.kernels(*kernels.STOCK)
 
-TABLE = "Address;Low;High\r\n10h;34h;12h\r\n0;1;0\r\nH'EF;0xff;0x80\r\n".encode("utf-16")
+TABLE = "Address;Low;High\r\n10h;34h;12h\r\n0;1;0\r\nH'EF;0xff;0x80\r\n".encode()
 TABLE_WORDS = [0x101234, 0x000001, 0xef80ff]
 
 

@@ -99,7 +99,8 @@ def retype(rng, part):
     end = rng.choice(["\n", "\r\n", "\r"])
     text = end.join(lines) + rng.choice(["", end])
     encoding = rng.choice(["utf-8", "utf-16-le", "utf-16-be", "cp1252"])
-    return (rng.choice(["", "\ufeff"] if encoding != "cp1252" else [""]) + text).encode(encoding)
+    mark = {"utf-8": rng.choice(["", "\ufeff"]), "cp1252": ""}.get(encoding, "\ufeff")
+    return (mark + text).encode(encoding)
 
 
 @each_part

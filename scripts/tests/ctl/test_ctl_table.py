@@ -31,8 +31,12 @@ def test_version_1_sample_both_ways():
     "31 4660\n32 10",
     "```csv\n3.1E+01,4.66e3\n32,100.0e-1\n```\n",
     "1Fh, 34h, 12h\n20h, 0Ah, 0\n",
-    "H\u20191F\u00a0H\u20191234\nh'20\u00a0h'a\n",
-    b"H\x921F;H\x921234 # r\xe9glage\r\n32;10\r\n\x1a",
+    "H'1F H'1234\nh'20 h'a\n",
+    b"R\xe9glages\r\nAdresse;Valeur;Remarque\r\n31;4660;\xe9t\xe9\r\n32;10 # \x92\xff\r\n",
+    "\u30a2\u30c9\u30ec\u30b9,\u30c7\u30fc\u30bf\n31,4660\n32,10\n",
+    "# Hexagon board\nHexapod camera\n31,4660\n32,10\n",
+    "Name,Address,Data\nSum,31,4660\nTotal,32,10\n",
+    "Address,Value,Valid,Location,Hint,Bitrate,Setup\n31,4660,yes,U1,a,low,no\n32,10,,,,,\n",
     "0x1f = 0x1234 // first\n; switched off = 1\n0x20: 10\n",
     "{ 0x1f, 0x34, 0x12 },\n{ 0x20, 0x0a, 0x00 },\n",
     "0x1f\t\t0x1234\n\t0x20\t0xa\n",
@@ -40,9 +44,6 @@ def test_version_1_sample_both_ways():
     "Name,High (hex),Low (hex),Address (hex)\nsub,12,34,1F\nxv,0,A,20\n",
     'Register,Value,Remark\n0x1f,0x1234,"wide, and late"\n0x20,10,\n',
     "Name,Address,Data,Remark,Group\nsub,31,4660,wide,one\nxv,32,10,,\n",
-    "Name,Address,Data,Step\n,0x1f,0x1234,5\nxv,0x20,10,6\n",
-    "Name\tAddress\tData\tStep\n\t0x1f\t0x1234\t5\nxv\t\t0x20\t10\t6\n",
-    "Address,Data,Clock,Shift,Date\n31,4660,3,4,5\n32,10,3,4,5\n",
     "RegAddr;DataLo;DataHi\n31;0x34;0x12\n32;10;0\n",
     "Address,Data,Low,High\n31,0x1234,0x34,0x12\n32,10,10,0\n",
     "Name,Address,Data,Remark\nsub;vsub,31,4660,wide\nxv,32,10,late\tand short; see 3\n",
@@ -58,7 +59,6 @@ def test_version_1_sample_both_ways():
     "Timing registers\n31,4660\n32,10\n",
     "Bench camera, second try\n31,0x34,0x12\n32,10,0\n",
     "All in hex\n1Fh,0x1234\nH'20,0xa\n",
-    "\uff10\uff58\uff11\uff26\uff0c\u3000\uff14\uff16\uff16\uff10\n32,10\n",
     "31,4660 # \U0001f642\n32,10\n".encode("utf-16"),
     "static timing\nAddress,Data\n{ 31 4660 }\n{32, 10},\n",
     "31, \t4660\n32\t, 10\n",
@@ -78,7 +78,6 @@ def test_version_1_sample_both_ways():
     "Address Data Remark\n31 4660 files/*.txt\n32 10/* late */\n",
     "Address,Data,Remark\n31,4660,see /*.txt\n /* 1,2\n3,4 */\n32,10,files/*.txt\n",
     "struct r { u16 val : 16; u8 addr:8; };\nstruct r t[] = { {4660, 31}, {10, 32} };",
-    "struct reg_sequence t[] = { {31, 4660, 0}, {32, 10} };",
     "Name,Address,Data,Field\nH[12:0],31,4660,H\nV[23:16],32,10,V\n",
     "# default values, from the register map\n# high, low\n31,4660 // data register\n32,10\n",
     "# address, data low, data high\n# high speed, low noise\n31,0x34,0x12\n32,10,0\n",
@@ -89,7 +88,20 @@ def test_version_1_sample_both_ways():
     "Step,Address,Data\n1,31,4660\n# 2,1,1\n3,32,10\n",
 ])
 def test_spelling(text):
-    assert build(text) == TWO_RECORDS
+    result = ctltool.run("table", "-", "-", stdin=text)
+    assert (result.data, result.stderr) == (TWO_RECORDS, "")
+
+
+@pytest.mark.parametrize("text", [
+    "Name,Address,Data,Step\n,0x1f,0x1234,5\nxv,0x20,10,6\n",
+    "Name\tAddress\tData\tStep\n\t0x1f\t0x1234\t5\nxv\t\t0x20\t10\t6\n",
+    "Address,Data,Clock,Shift,Date\n31,4660,3,4,5\n32,10,3,4,5\n",
+    "struct reg_sequence t[] = { {31, 4660, 0}, {32, 10} };",
+])
+def test_numbers_in_another_column_are_left_out_with_a_warning(text):
+    result = ctltool.run("table", "-", "-", stdin=text)
+    assert result.data == TWO_RECORDS
+    assert result.stderr.count("has numbers, which are taken for remarks") == 1
 
 
 @pytest.mark.parametrize("name, result", [
@@ -109,8 +121,6 @@ def test_users_files(name, result):
 
 
 @pytest.mark.parametrize("text, warning", [
-    ("Address,Data,PAL\n1,2,3\n", ":2: column 3 has numbers, which are taken for remarks"),
-    ("struct reg_sequence t[] = { {1, 2, 100} };", ":1: column 3 has numbers"),
     ("Name,Address,Data\n#RG,1,2\nH1,3,4\n", ":2: the row is left out as a comment"),
     ("Step,Address,Data\n1,1,2\n#2,3,4\n", ":3: the row is left out as a comment"),
     ("#0x10 0x12\n3 4\n", ":1: the row is left out as a comment"),
@@ -136,8 +146,8 @@ def spell(chance, records):
                                     for number in numbers) + chance.choice(["", " ", " # é; 3"]))
     end = chance.choice(["\n", "\r\n", "\r"])
     text = chance.choice([str, str.upper, str.lower])(end.join(lines) + chance.choice(["", end]))
-    return (chance.choice(["", "\ufeff"]) + text).encode(
-        chance.choice(["utf-8", "utf-16-le", "utf-16-be"]))
+    return chance.choice([text.encode(), *(f"\ufeff{text}".encode(encoding) for encoding in (
+        "utf-8", "utf-16-le", "utf-16-be"))])
 
 
 def test_any_spelling_gives_the_same_file():
@@ -227,6 +237,12 @@ def test_any_spelling_gives_the_same_file():
     *((f"{title}\n1,10\n", 'data: "10" is ambiguous') for title in (
         "Address,Data (bin)", "addr_h,data_h", "# Address (hex), Data (hex)", "Nr (h),Wert (h)",
         "Address(16),Data(16)")),
+    ("# hex, for the decoder\n1,10\n", 'data: "10" is ambiguous'),
+    *((f"{row}\n1,2\n", f"(byte {place}, is not ASCII)") for row, place in [
+        ("H\u2019AF,H\u2019ABCD", "2 of the line, 0xe2"), ("31\u00a04660", "3 of the line, 0xc2"),
+        ("\u00a031\u00a04660", "1 of the line, 0xc2"),
+        ("\uff13\uff0c\uff14", "1 of the line, 0xef"), ("0\u00d71F,0\u00d712", "2 of the line, 0xc3")]),
+    ("1,2\n".encode("utf-16-le"), "in:1: there is a NUL character: this is not UTF-8, or UTF-16"),
     ("1E1,2", "write 0x before hexadecimal"),
     ("1", 'in:1: the row is not "address, data"'),
     ("1,\x1b[2J", '"\\x1b[2J" is not a number'),
@@ -246,7 +262,46 @@ def test_bad_text_changes_nothing(text, message, tmp_path):
     assert sorted(os.listdir(tmp_path)) == ["in", "out"]
 
 
+@pytest.mark.parametrize("text, advice, old, new", [
+    ("# hex\nAddress,Data\n0x1f,0x1234\n32,10\n", "put that word in its column's title",
+     "Address,Data", "Address (dec),Data (dec)"),
+    ("# hex\nAddress,Data\n1F,1234\n20,0xA\n", "write 0x before",
+     "1F,1234\n20", "0x1F,0x1234\n0x20"),
+    ("# hex\nAddress,Data\n0x1f,0x1234\n20,A\n", "if it is hex or dec",
+     "Address,Data", "Address hex,Data hex"),
+    ("031,4660\n32,10\n", "drop the leading 0", "031", "31"),
+    ("Address,H,L\n31,0x12,0x34\n32,0,10\n", "Low and High", "H,L", "High,Low"),
+    ("Camera A,board B,try C\n31,0x34,0x12\n32,10,0\n", "put # before it", "Cam", "#Cam"),
+    ("Address,Reset value,Mine\n31,0,4660\n32,0,10\n", "title the right one Data, and the",
+     "Reset value,Mine", "Remark,Data"),
+    ("Address,Value,Default value\n31,4660,0\n32,10,0\n", "rename one", "Default value", "Default"),
+    ("# addr, high, low\n31,0x12,0x34\n32,0,10\n", "name them in a title row", "# ", ""),
+    ("Name,Address,Data\nH #1,31,4660\nV,32,10\n", "put its cell in quotes", "H #1", '"H #1"'),
+    ("Step,Address,Data\n#1,31,4660\n2,32,10\n", "drop it", "#1", "1"),
+    ("Step,Address,Data\n#0,1,1\n1,31,4660\n2,32,10\n", "put a blank after it", "#0", "# 0"),
+    ("31,4660\n32,10\n63,4670\n", "in:3: this looks like a row of totals: delete it",
+     "63,4670", ""),
+    ("Name,Address,Data\na,0x1f,0x1234\nb,0x20,0xa\nSum,0,0\n", "delete it", "Sum,0,0", ""),
+    ("31,4660\n#if 0\n1,1\n#endif\n32,10\n", "leave only those", "#if 0\n1,1\n#endif\n", ""),
+])
+def test_advice_that_is_followed_gives_the_table(text, advice, old, new):
+    said = ctltool.run("table", "-", "-", stdin=text, status=1).stderr
+    assert advice in said.replace("standard input", "in")
+    assert build(text.replace(old, new)) == TWO_RECORDS
+
+
+def test_a_write_may_equal_the_sums():
+    for text in "1,2\n3,4\n0x4,6\n", "Name,Address,Data\na,1,2\nb,3,4\nc,0x4,6\n":
+        assert build(text) == HEADER + bytes([1, 2, 0, 3, 4, 0, 4, 6, 0])
+    assert build("1,0\n2,0\n3,0\n") == HEADER + bytes([1, 0, 0, 2, 0, 0, 3, 0, 0])
+
+
 def test_limits_are_reachable():
+    wide = "Address,Data" + ",x" * 1022
+    assert build(f"{wide}\n31,4660\n32,10\n") == TWO_RECORDS
+    assert "limit of 1024" in ctltool.run("table", "-", "-", stdin=f"{wide},x", status=1).stderr
+    assert build("Heading\n" * 4 + "31,4660\n32,10\n") == TWO_RECORDS
+    assert len(build("0xef,0xffff\n".ljust(4 << 20, "\n"))) == 8 + 3
     assert len(build("1,2\n" * 4096)) == 8 + 3 * 4096
     assert build("1,2 #".ljust(4096, "x")) == HEADER + b"\x01\x02\x00"
 

@@ -10,20 +10,23 @@
 
 enum { LIMIT_SCK, LIMIT_CS_SETUP, LIMIT_SETUP, LIMIT_HOLD, LIMIT_CS_HOLD, NUM_LIMITS };
 
-/* One for each limit, and for each fault that needs no times. */
-#define PINS_MAX_FAULTS	(NUM_LIMITS + 3)
+/* The pins at one moment. */
+struct sample {
+	unsigned int line;
+	double time_ps;				/* or NAN */
+	char level[NUM_SIGNALS];		/* '0', '1' or 'x' */
+};
 
 /**
  * struct pins - What the samples so far have shown. It starts as { }.
+ * @period_ps: The time between two of them, if the file gives it
  * @last: The last of them
  * @samples: Their count
  * @untimed: Their times are missing or of no use
  * @gap_ps: The shortest time between two of them
  * @grid_ps: The longest time of which all those between them are multiples
- * @stray_clocks: SCK has risen while CS was not low
  * @unsure: The limits that the samples were too coarse for, by BIT()
- * @transfer: The one in progress, to which the other members belong
- * @cs_fell_ps: When it began
+ * @cs_fell_ps: When the transfer in progress began, to which the other members belong
  * @first_rise_ps: Its first rising edge of SCK
  * @rise_ps: The last one
  * @data_ps: The last change of SDATA
@@ -33,31 +36,22 @@ enum { LIMIT_SCK, LIMIT_CS_SETUP, LIMIT_SETUP, LIMIT_HOLD, LIMIT_CS_HOLD, NUM_LI
  * @unknown: A level that mattered was neither 0 nor 1
  */
 struct pins {
+	double period_ps;
 	struct sample last;
 	u64 samples;
 	bool untimed;
 	double gap_ps, grid_ps;
-	bool stray_clocks;
 	unsigned int unsure;
 
-	struct transfer transfer;
 	double cs_fell_ps, first_rise_ps, rise_ps, data_ps;
 	double least_ps[NUM_LIMITS];
 	bool idles_high, data_races, unknown;
 };
 
-struct pins_faults {
-	unsigned int count;
-	char text[PINS_MAX_FAULTS][112];
-};
+/* Hands each transfer over to @traffic as CS rises, and then its faults. */
+int pins_take(struct pins *pins, struct traffic *traffic, const struct sample *sample);
 
-/* Returns true if CS has risen after some clocks, so that pins->transfer is whole. */
-bool pins_take(struct pins *pins, const struct sample *sample);
-
-/* Lists what was wrong with pins->transfer on the wire. */
-void pins_judge(struct pins *pins, struct pins_faults *faults);
-
-/* Returns false if all was checked, and else says what was not. */
-bool pins_unchecked(const struct pins *pins, char *text, size_t size);
+/* Hands over a transfer that the file cuts short, and notes what was not checked. */
+void pins_end(struct pins *pins, struct traffic *traffic);
 
 #endif /* PINS_H */

@@ -9,15 +9,13 @@
 
 #include <math.h>
 
-#include "chip/pins.h"
+#include "parse/pins.h"
 
 #define MARGIN_PS	50e3
+#define NOT_MODE_0	", where the chip takes SPI mode 0"
 
-/*
- * A capture rounds its times to 1 ns, so a finer grid than this is not a sample
- * period.
- */
-#define MIN_GRID_PS	2e3
+/* A capture rounds its times to 1 ns, so the time between two may be wrong by that. */
+#define ROUNDING_PS	1e3
 
 /* No pin toggles so fast: times are sample numbers, as in the VCD of an FPGA's own analyser. */
 #define MIN_SCK_PS	1e3
@@ -37,7 +35,13 @@ static const struct {
 /* If the capture does not give it, this is the longest that it can be. */
 static double sample_period_ps(const struct pins *pins)
 {
-	return pins->last.period_ps ?: pins->grid_ps >= MIN_GRID_PS ? pins->grid_ps : pins->gap_ps;
+	if (pins->period_ps)
+		return pins->period_ps;
+	if (pins->grid_ps > ROUNDING_PS)
+		return pins->grid_ps;
+
+	/* Both the gap and the time that is measured have been rounded. */
+	return pins->gap_ps + 2 * ROUNDING_PS;
 }
 
 static void follow_time(struct pins *pins, const struct sample *sample)
@@ -46,7 +50,7 @@ static void follow_time(struct pins *pins, const struct sample *sample)
 
 	/* A spreadsheet that rounds times makes some of them equal. */
 	pins->untimed |= !(sample->time_ps > pins->last.time_ps) || !isfinite(gap);
-	if (pins->untimed || sample->period_ps || gap == pins->grid_ps)
+	if (pins->untimed || pins->period_ps || gap == pins->grid_ps)
 		return;
 
 	pins->gap_ps = fmin(pins->gap_ps ?: gap, gap);
@@ -66,7 +70,6 @@ static void begin_transfer(struct pins *pins, const struct sample *sample)
 {
 	unsigned int limit;
 
-	pins->transfer = (struct transfer){ };
 	pins->cs_fell_ps = pins->last.level[SIGNAL_CS] == '1' ? sample->time_ps : NAN;
 	pins->rise_ps = NAN;
 	for (limit = 0; limit < NUM_LIMITS; limit++)
@@ -77,9 +80,8 @@ static void begin_transfer(struct pins *pins, const struct sample *sample)
 	pins->unknown = false;
 }
 
-static void take_bit(struct pins *pins, const struct sample *sample)
+static void take_bit(struct pins *pins, struct transfer *transfer, const struct sample *sample)
 {
-	struct transfer *transfer = &pins->transfer;
 	char bit = sample->level[SIGNAL_DATA];
 
 	if (!transfer->clocks) {
@@ -100,7 +102,49 @@ static void take_bit(struct pins *pins, const struct sample *sample)
 		measure(pins, LIMIT_SETUP, sample->time_ps - pins->data_ps);
 }
 
-bool pins_take(struct pins *pins, const struct sample *sample)
+static void check_limits(struct pins *pins, struct traffic *traffic, unsigned int line, u64 periods)
+{
+	double mean_ps = periods ? (pins->rise_ps - pins->first_rise_ps) / periods : NAN;
+	double period_ps = sample_period_ps(pins);
+
+	pins->untimed |= mean_ps < MIN_SCK_PS;
+	for (unsigned int limit = 0; limit < NUM_LIMITS && !pins->untimed; limit++) {
+		double least_ps = pins->least_ps[limit], min_ps = limits[limit].min_ps;
+		double most_ps = least_ps + period_ps;
+
+		/* Over the whole word, the period is known more closely. */
+		if (limit == LIMIT_SCK && mean_ps + period_ps / periods < most_ps) {
+			least_ps = mean_ps;
+			most_ps = mean_ps + period_ps / periods;
+		}
+
+		/* Times count to the picosecond, so a finer period is lost in @most_ps. */
+		if (rint(least_ps) < min_ps && rint(most_ps) <= min_ps)
+			traffic_fault(traffic, line, "%s is %g ns, where the chip needs %g ns%s",
+				      limits[limit].name, rint(least_ps) / 1e3, min_ps / 1e3,
+				      limit == LIMIT_SCK ? " (5 MHz)" : "");
+		else if (period_ps >= ROUNDING_PS &&
+			 rint(pins->least_ps[limit] - period_ps) < min_ps)
+			pins->unsure |= BIT(limit);
+	}
+}
+
+static void end_transfer(struct pins *pins, struct traffic *traffic)
+{
+	unsigned int line = traffic->transfer.line;
+	u64 periods = traffic->transfer.clocks - 1;
+
+	traffic_end_transfer(traffic);
+	if (pins->idles_high)
+		traffic_fault(traffic, line, "SCK is high as CS falls" NOT_MODE_0);
+	if (pins->data_races)
+		traffic_fault(traffic, line, "SDATA changes as SCK rises" NOT_MODE_0);
+	if (pins->unknown)
+		traffic_fault(traffic, line, "a pin is neither 0 nor 1 during the transfer");
+	check_limits(pins, traffic, line, periods);
+}
+
+int pins_take(struct pins *pins, struct traffic *traffic, const struct sample *sample)
 {
 	const char *was = pins->last.level, *is = sample->level;
 	bool was_selected = was[SIGNAL_CS] == '0', selected = is[SIGNAL_CS] == '0';
@@ -119,78 +163,36 @@ bool pins_take(struct pins *pins, const struct sample *sample)
 
 	/* The chip takes SDATA as SCK rises, and the word as CS rises. */
 	if (selected && rises)
-		take_bit(pins, sample);
-	pins->stray_clocks |= !selected && rises;
+		take_bit(pins, &traffic->transfer, sample);
+	traffic->stray_clocks |= !selected && rises;
 	if (was_selected && !selected)
 		measure(pins, LIMIT_CS_HOLD, sample->time_ps - pins->rise_ps);
-	if (was_selected && pins->transfer.clocks)
+	if (was_selected && traffic->transfer.clocks)
 		pins->unknown |= is[SIGNAL_CS] == 'x' || (selected && is[SIGNAL_SCK] == 'x');
 
 	pins->last = *sample;
+	if (was_selected && !selected && traffic->transfer.clocks)
+		end_transfer(pins, traffic);
 
-	return was_selected && !selected && pins->transfer.clocks;
+	return traffic->status;
 }
 
-__printf(2, 3)
-static void add_fault(struct pins_faults *faults, const char *fmt, ...)
+void pins_end(struct pins *pins, struct traffic *traffic)
 {
-	va_list args;
+	char *end = traffic->unchecked;
 
-	va_start(args, fmt);
-	vsnprintf(faults->text[faults->count++], sizeof(*faults->text), fmt, args);
-	va_end(args);
-}
-
-void pins_judge(struct pins *pins, struct pins_faults *faults)
-{
-	double period_ps = sample_period_ps(pins), periods = pins->transfer.clocks - 1;
-	double mean_ps = periods ? (pins->rise_ps - pins->first_rise_ps) / periods : NAN;
-	unsigned int limit;
-
-	faults->count = 0;
-	if (pins->idles_high)
-		add_fault(faults, "SCK is high as CS falls, where the chip takes SPI mode 0");
-	if (pins->data_races)
-		add_fault(faults, "SDATA changes as SCK rises, where the chip takes SPI mode 0");
-	if (pins->unknown)
-		add_fault(faults, "a pin is neither 0 nor 1 during the transfer");
-
-	pins->untimed |= mean_ps < MIN_SCK_PS;
-	for (limit = 0; limit < NUM_LIMITS && !pins->untimed; limit++) {
-		double least_ps = pins->least_ps[limit], min_ps = limits[limit].min_ps;
-		double most_ps = least_ps + period_ps;
-
-		/* Over the whole word, the period is known more closely. */
-		if (limit == LIMIT_SCK && mean_ps + period_ps / periods < most_ps) {
-			least_ps = mean_ps;
-			most_ps = mean_ps + period_ps / periods;
-		}
-
-		if (rint(most_ps) <= min_ps)
-			add_fault(faults, "%s is %.4g ns, where the chip needs %g ns%s",
-				  limits[limit].name, least_ps / 1e3, min_ps / 1e3,
-				  limit == LIMIT_SCK ? " (5 MHz)" : "");
-		else if (rint(pins->least_ps[limit] - period_ps) < min_ps)
-			pins->unsure |= BIT(limit);
+	if (traffic->transfer.clocks) {
+		traffic->transfer.unlatched = true;
+		end_transfer(pins, traffic);
 	}
-}
-
-bool pins_unchecked(const struct pins *pins, char *text, size_t size)
-{
-	unsigned int limit;
-	size_t length;
 
 	if (pins->untimed) {
-		snprintf(text, size, "5 MHz and the 50 ns margins, as there are no times");
-		return true;
+		sprintf(end, "5 MHz and the 50 ns margins, as there are no times");
+	} else if (pins->unsure) {
+		end += sprintf(end, "with samples up to %.4g ns apart",
+			       sample_period_ps(pins) / 1e3);
+		for (unsigned int limit = 0; limit < NUM_LIMITS; limit++)
+			if (pins->unsure & BIT(limit))
+				end += sprintf(end, ", %s", limits[limit].name);
 	}
-
-	length = snprintf(text, size, "with samples up to %.4g ns apart",
-			  sample_period_ps(pins) / 1e3);
-	for (limit = 0; limit < NUM_LIMITS; limit++)
-		if (pins->unsure & BIT(limit) && length < size)
-			length += snprintf(text + length, size - length, ", %s",
-					   limits[limit].name);
-
-	return pins->unsure;
 }
