@@ -182,6 +182,11 @@ def test_hd49343_reset_initialises_the_registers(guest):
     ("hd49351", "00822f", 0xF40041),
     ("order-1", "f44100", 0xF40041),
     ("order-2", "2f8200", 0xF40041),
+    ("order-3", "0041f4", 0xF40041),
+    ("order-4", "82002f", 0xF40041),
+    ("order-5", "f40041", 0xF40041),
+    ("order-6", "2f0082", 0xF40041),
+    ("order-7", "4100f4", 0xF40041),
 ])
 def test_wire_order(guest, name, wire, word):
     board = open_board(guest, name)

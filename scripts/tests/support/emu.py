@@ -218,9 +218,11 @@ class Emu:
         if self.spec.word_bits == 16:
             return bytes(map(_reverse, (low, high)))
         order = self.spec.board.get("wire-order", 0)
-        if order == 1:
-            return bytes((address, low, high))
-        return bytes(map(_reverse, (address, low, high) if order else (high, low, address)))
+        assert isinstance(order, int)
+        data = ((high, low, address), (address, low, high), (address, low, high),
+                (high, low, address), (low, high, address), (address, high, low),
+                (address, high, low), (low, high, address))[order]
+        return bytes(data if order % 2 else map(_reverse, data))
 
     def send(self, *items: int | bytes | float | str) -> None:
         """Through spidev, send words (int) and raw bytes. A float is a pause in seconds, and a

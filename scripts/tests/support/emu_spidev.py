@@ -18,8 +18,7 @@ BOARDS = {spec.name: spec for spec in [
     _spec("hd49343", "hd49343np"),
     _spec("hd49351", "hd49351bp"),
     _spec("cds-only", "hd49351hbp", board={"cds-only": True}),
-    _spec("order-1", "hd49351bp", board={"wire-order": 1}),
-    _spec("order-2", "hd49351bp", board={"wire-order": 2}),
+    *(_spec(f"order-{order}", "hd49351bp", board={"wire-order": order}) for order in range(1, 8)),
     _spec("unwired", "hd49334af", vblank=False),
     _spec("at-3v3", "hd49343hnp", vdd=3_300_000),
     _spec("at-36-mhz", "hd49340hf", clock=36_000_000),
@@ -57,8 +56,6 @@ START = {
     "like-a-pi": START_43,
     "at-3v3": START_43,
     "hd49351": START_51,
-    "order-1": START_51,
-    "order-2": START_51,
     "cds-only": [0x8240, 0x1C01, *CALIBRATE_40, 0x8240, 0x1C01],
 }
 

@@ -41,7 +41,6 @@ static struct dentry *emu_debugfs_root;
 static int emu_parse_board(struct emu_board *board)
 {
 	struct device *dev = board->dev;
-	u32 wire_order = EMU_DATA_FIRST;
 	unsigned int i;
 
 	board->part = "";
@@ -67,12 +66,6 @@ static int emu_parse_board(struct emu_board *board)
 				     "clock-frequency %u is below %u\n",
 				     board->clock_hz, EMU_MIN_CLOCK_HZ);
 	board->chip.clock_hz = board->clock_hz;
-
-	device_property_read_u32(dev, "wire-order", &wire_order);
-	if (wire_order > EMU_ADDRESS_FIRST)
-		return dev_err_probe(dev, -EINVAL, "wire-order %u is above %u\n",
-				     wire_order, EMU_ADDRESS_FIRST);
-	board->bus.wire_order = wire_order;
 
 	return 0;
 }

@@ -18,6 +18,23 @@
 
 enum { EMU_SELECT_CHIP, EMU_SELECT_NEIGHBOUR, EMU_NUM_SELECTS };
 
+/* Where a byte lies in a 24-bit word. */
+enum { EMU_LOW = 0, EMU_HIGH = 8, EMU_ADDRESS = 16 };
+
+static const struct emu_wire_order {
+	u8 bytes[3];
+	bool msb_first;
+} emu_wire_orders[] = {
+	{ { EMU_HIGH, EMU_LOW, EMU_ADDRESS }, false },
+	{ { EMU_ADDRESS, EMU_LOW, EMU_HIGH }, true },
+	{ { EMU_ADDRESS, EMU_LOW, EMU_HIGH }, false },
+	{ { EMU_HIGH, EMU_LOW, EMU_ADDRESS }, true },
+	{ { EMU_LOW, EMU_HIGH, EMU_ADDRESS }, false },
+	{ { EMU_ADDRESS, EMU_HIGH, EMU_LOW }, true },
+	{ { EMU_ADDRESS, EMU_HIGH, EMU_LOW }, false },
+	{ { EMU_LOW, EMU_HIGH, EMU_ADDRESS }, true },
+};
+
 static bool emu_spi_is_neighbour(struct spi_device *spi)
 {
 	return spi_get_chipselect(spi, 0) == EMU_SELECT_NEIGHBOUR;
@@ -26,19 +43,17 @@ static bool emu_spi_is_neighbour(struct spi_device *spi)
 /* The word as the chip's shift register holds it; the address is on top of 24. */
 static u32 emu_spi_value(const struct emu_board *board, const u8 *wire)
 {
-	u32 a = bitrev8(wire[0]), b = bitrev8(wire[1]), c = bitrev8(wire[2]);
+	const struct emu_wire_order *order = &emu_wire_orders[board->bus.wire_order];
+	unsigned int i;
+	u32 value = 0;
 
 	if (board->chip.map->word_bits == 16)
-		return b << 8 | a;
+		return bitrev8(wire[1]) << 8 | bitrev8(wire[0]);
 
-	switch (board->bus.wire_order) {
-	case EMU_MSB_FIRST:
-		return wire[0] << 16 | wire[2] << 8 | wire[1];
-	case EMU_ADDRESS_FIRST:
-		return a << 16 | c << 8 | b;
-	default:
-		return c << 16 | a << 8 | b;
-	}
+	for (i = 0; i < ARRAY_SIZE(order->bytes); i++)
+		value |= (order->msb_first ? wire[i] : bitrev8(wire[i])) << order->bytes[i];
+
+	return value;
 }
 
 static void emu_spi_end_word(struct emu_board *board)
@@ -212,6 +227,11 @@ static int emu_spi_parse_habits(struct emu_board *board)
 	struct device *dev = board->dev;
 	const char *name;
 	int ret;
+
+	device_property_read_u32(dev, "wire-order", &bus->wire_order);
+	if (bus->wire_order >= ARRAY_SIZE(emu_wire_orders))
+		return dev_err_probe(dev, -EINVAL, "wire-order %u is above %zu\n",
+				     bus->wire_order, ARRAY_SIZE(emu_wire_orders) - 1);
 
 	bus->ends_early = device_property_read_bool(dev, "spi-ends-early");
 	device_property_read_u32(dev, "spi-parent-frequency", &bus->parent_hz);

@@ -35,7 +35,6 @@
 #define EMU_MIN_CLOCK_HZ	1000
 
 enum emu_supply_id { EMU_VDD, EMU_DRDVDD, EMU_VREF, EMU_NUM_SUPPLIES };
-enum emu_wire_order { EMU_DATA_FIRST, EMU_MSB_FIRST, EMU_ADDRESS_FIRST };
 enum emu_mode { EMU_FREE, EMU_MANUAL, EMU_MANUAL_ON_STREAM, EMU_STRICT };
 enum emu_pulses { EMU_PULSES_AUTO, EMU_PULSES_OFF, EMU_PULSES_ON };
 
@@ -44,7 +43,7 @@ enum emu_cs_units { EMU_CS_SCK, EMU_CS_TIME, EMU_CS_NONE };
 
 struct emu_bus {
 	struct spi_controller *controller;
-	enum emu_wire_order wire_order;
+	u32 wire_order;
 	enum emu_cs_units cs_units;
 	u32 parent_hz;
 	bool ends_early;
