@@ -164,10 +164,36 @@ def test_only_sleep_loses_the_loop_its_black(guest):
     assert shoot(board, 0x1D09, "echo active >step", *START_40, "echo blanking >step")[0, 0] == 160
 
 
-def test_a_word_in_active_video_draws_a_bar(guest):
-    board = started(guest, "hd49340")
-    board.send("echo active >step", 0x9013, "echo blanking >step")
-    assert sorted(board.frame()[:, 0]) == [32] * 7 + [96]
+def test_the_loop_runs_after_a_spoiled_calibration(guest):
+    """As from a cold start with the lead-in, above, on top of the 40 LSB of offset."""
+    board = started(guest, "hd49340", width=4, height=100)
+    board.send("echo 2 >settling", *START_40, 0x0260, "echo 0 >rules")
+    assert board.state()["calibrated"] == 0
+    assert (shoot(board)[[0, 50, 90], 0] - 72).tolist() == [128, 58, 31]
+
+
+# Stepped by hand, a readout stands on its middle line. The patch is 102 LSB at 0 dB.
+@pytest.mark.parametrize("name, script, patch", [
+    ("unwired", [0x9003], [134] * 4 + [198] + [134] * 3),
+    ("hd49340", [0x0800], [134] * 4 + [302] + [238] * 3),
+    ("hd49340", [0x1D11], [134] * 4 + [0] * 4),
+    ("hd49340", ["echo 1 >power_loss"], [134] * 4 + [132] * 4),
+], ids=["bar", "gain", "standby", "power-loss"])
+def test_a_frame_shows_what_befell_its_readout(guest, name, script, patch):
+    board = started(guest, name)
+    board.send("echo active >step", *script, "echo blanking >step")
+    assert board.frame()[:, 16].tolist() == patch
+
+
+@pytest.mark.parametrize("width, height", [(64, 5), (40, 8), (80, 9)])
+def test_the_ccd_has_a_size_of_its_own(guest, width, height):
+    whole = shoot(started(guest, "hd49340", width, height))[:8, :64]
+    board = started(guest, "hd49340", 64, 8)
+    board.set(ccd_width=width, ccd_height=height, timing="free", active_ms=1, blanking_ms=1)
+    # New buffers are all zero.
+    expected = np.zeros((8, 64))
+    expected[:height, :width] = whole
+    assert (board.capture() == expected).all()
 
 
 def test_noise_follows_gain_and_filters(guest):
@@ -255,6 +281,15 @@ def test_the_node_and_debugfs_give_the_same_frames(guest):
     board.set(timing="free")
     assert (board.frame() == expected[-1]).all()
     assert (board.capture(2) == expected[-1]).all()
+
+
+@pytest.mark.parametrize("phase", ["active", "blanking"])
+def test_a_step_of_a_frame_delivers_only_a_new_one(guest, phase):
+    board = started(guest, "spared")
+    board.start_stream(count=1)
+    board.send(f"echo {phase} >step", 0x0800, "echo frame >step")
+    assert set(board.stop_stream(wait=True)[0, :, 16]) == {238}
+    assert board.state()["phase"] == phase
 
 
 @pytest.mark.parametrize("width, height", [(1, 1), (3, 2), (4096, 1)])

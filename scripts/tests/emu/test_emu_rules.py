@@ -17,6 +17,10 @@ BLANKING = "echo blanking >step"
 FREEZE = "echo 1 >freeze_time"
 
 
+def failing(data):
+    return f"if printf '{data}' >$SPIDEV; then exit 1; fi"
+
+
 @pytest.fixture
 def guest(boot, kernel):
     return boot(kernel, **emu.machine(list(BOARDS.values())))
@@ -71,7 +75,7 @@ BREACHES = [
     ("short-reset", "hd49343", [FREEZE, 0x2092, 0xA092]),
     ("short-reset", "hd49351", [FREEZE, 0xF21009, 0xF29009]),
     ("release-changes-settings", "hd49340", [0x104A, PAUSE, 0x9052]),
-    ("obp-before-reset", "with-ccd", ["echo on >pulses", 0x2092]),
+    ("obp-before-reset", "free-obp", [0x2092]),
     ("write-during-calibration", "hd49340", [0x104A, PAUSE, FREEZE, 0x904A, 0x0240]),
     ("write-during-calibration", "hd49343", [0xA092, FREEZE, 0xE092, 0x09A0]),
     ("write-during-calibration", "hd49351", [0xF21009, PAUSE, FREEZE, 0xF29009, 0x100001]),
@@ -86,6 +90,8 @@ BREACHES = [
     ("calibration-in-blanking", "hd49340", [BLANKING, *CALIBRATE_40]),
     ("calibration-in-blanking", "hd49343", [0xA092, FREEZE, 0xE092, BLANKING]),
     ("calibration-in-blanking", "hd49351", ["echo 1 >blank_in_calibration", *CALIBRATE_51]),
+    ("calibration-in-blanking", "unwired", [BLANKING, *CALIBRATE_40]),
+    ("calibration-in-blanking", "unwired", [0x104A, PAUSE, FREEZE, 0x904A, BLANKING]),
     ("low-power-too-fast", "at-36-mhz", CALIBRATE_40),
     ("vrt-above-supply", "hd49343", [0x0403]),
     ("active-video", "hd49340", [*START_40, 0x1020]),
@@ -104,6 +110,15 @@ def test_a_breach_is_named(guest, rule, name, script):
     if rule.startswith("calibration-"):
         board.send("echo 0 >freeze_time", PAUSE)
         assert board.state()["calibrated"] == 0
+
+
+def test_an_unavoidable_rule_is_not_listed_but_does_its_harm(guest):
+    board = open_board(guest, "spared")
+    before = board.state()["spoiled_calibrations"]
+    board.send(BLANKING, *START_40, 0x0004, ACTIVE)
+    assert board.rules() == {"prohibited-address": 1}
+    assert board.state()["spoiled_calibrations"] == before + 1
+    assert emu.black(board.frame()) == pytest.approx(72, abs=0.1)
 
 
 def test_every_rule_is_breached_and_documented():
@@ -136,14 +151,12 @@ IN_ACTIVE_VIDEO = {
     "change-then-bare-reset": ("hd49340", [0x1D21, 0x1020, 0x1040, 0x1D01, 0x1D11, 0x1D01,
                                            0x1020, *CALIBRATE_40], 5),
     "burst-cut-short": ("hd49340", [0x0240, "echo 1 >fail_transfer",
-                                    "! printf '\\200\\270' >$SPIDEV", 0x1D09], 0),
+                                    failing(r"\200\270"), 0x1D09], 0),
     "hd49343-recalibration": ("hd49343", [*REWRITE_43, 0xE092, PAUSE], 0),
     "hd49343-calb-kept-high": ("hd49343", [BLANKING, 0xE0A2, 0x09B0], 0),
     "blanking-ends-early": ("hd49340", [BLANKING, "echo 1 >end_blanking_after", 0x1020, 0x9052], 1),
-    "line-not-wired": ("unwired", [0x1020], 0),
-    "line-stuck": ("hd49340", ["echo stuck-blanking >blanking_line", 0x1020], 0),
-    "line-mended": ("hd49340", ["echo stuck-blanking >blanking_line", "echo ok >blanking_line",
-                                "echo 4 >step", 0x1020], 1),
+    "line-not-wired": ("unwired", [0x1020], 1),
+    "line-stuck": ("hd49340", ["echo stuck-blanking >blanking_line", 0x1020], 1),
 }
 
 
@@ -206,7 +219,7 @@ def test_a_wrong_wire_order_writes_the_timing_generator(guest):
 def test_the_nth_transfer_fails(guest, lands, outcome, held):
     board = open_board(guest, "hd49340")
     board.set(fail_transfer=2, fail_lands=lands)
-    board.send(0x0020, "! printf '\\004\\010' >$SPIDEV", 0x9003)
+    board.send(0x0020, failing(r"\004\010"), 0x9003)
     assert [word.outcome for word in board.words()] == ["ok", outcome, "ok"]
     assert board.registers()[0] == held
 

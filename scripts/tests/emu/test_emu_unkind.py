@@ -6,6 +6,7 @@ Guest time counts instructions here, so no time below depends on the host.
 
 import re
 
+import numpy as np
 import pytest
 
 import emu
@@ -153,10 +154,10 @@ def test_a_receiver_that_arms_first(guest, timing, period_ms, tolerance_ms):
         board.set(arm_first=1, noise_uv=0, settling=0, words=0, **timing)
         log = board.run(f"v4l2-ctl -d {board.video} --stream-mmap --stream-count=3 --verbose "
                         "--stream-to=/tmp/frames 2>&1")
-        pixels = guest.read("/tmp/frames")
+        pixels = np.frombuffer(guest.read("/tmp/frames"), "<u2")
         word, *_ = (word for word in board.words() if word.phase == "active")
     # Buffer 0 began before the chip was calibrated.
-    assert pixels[0] != 32 and pixels[2 * 48 * 4 * 2] == 32
+    assert pixels[0] != 32 and pixels[2 * 48 * 4] == 32
     starts = [float(time) for time in re.findall(r"seq: +\d .* ts: (\S+) .*ts-src-soe", log)]
     assert starts[word.frame] == pytest.approx((word.time_ns - word.since_edge_ns) / 1e9, abs=1e-6)
     assert (starts[2] - starts[1]) * 1000 == pytest.approx(period_ms, abs=tolerance_ms)

@@ -38,7 +38,8 @@ DEFAULTS: dict[str, int | str] = dict(
     fail_vdd=0, fail_drdvdd=0, fail_vref=0, fail_stream=0, lines_low=0, lines_high=0,
     lines_shorted=0, lines_swapped=0, blanking_line="ok", stream_pause="outside",
     period_us=33367, blanking_us=1270, pulse_us=0, irq_latency_us=0, arm_first=0, electron_nv=0,
-    full_well=0, scene="landscape", ccd_width=0, ccd_height=0)
+    full_well=0, scene="landscape", ccd_width=0, ccd_height=0, frame_sync=1, stamp_at_end=0,
+    ignore_exposure=0, exposure_stops_obp=0)
 
 # A receiver pins the driver, and the driver the board, until the chip is unbound.
 UNLOAD = """cd /sys/bus/spi/drivers/hd493xx; for chip in spi*; do echo $chip >unbind; done

@@ -19,7 +19,9 @@ BOARDS = {spec.name: spec for spec in [
     _spec("hd49351", "hd49351bp"),
     _spec("cds-only", "hd49351hbp", board={"cds-only": True}),
     *(_spec(f"order-{order}", "hd49351bp", board={"wire-order": order}) for order in range(1, 8)),
-    _spec("unwired", "hd49334af", vblank=False),
+    _spec("unwired", "hd49334af", vblank=False, unkind=True),
+    _spec("spared", "hd49334af", vblank=False),
+    _spec("free-obp", "hd49343np", unkind=True),
     _spec("at-3v3", "hd49343hnp", vdd=3_300_000),
     _spec("at-36-mhz", "hd49340hf", clock=36_000_000),
     _spec("fast-sck", "hd49340f", chip={"spi-max-frequency": 5_100_000}),
@@ -51,6 +53,7 @@ START_51 = [0x101234, *_SETTINGS_51, *CALIBRATE_51, *_SETTINGS_51]
 START = {
     "hd49340": START_40,
     "unwired": START_40,
+    "spared": START_40,
     "small-c3": START_40,
     "hd49343": START_43,
     "like-a-pi": START_43,

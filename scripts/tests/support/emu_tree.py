@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-# True is a flag, False and None leave the property out, and a string that starts with "<" or
-# "/bits/" is taken as source.
+# True is a flag, False and None leave the property out, and a string that starts with "<", a
+# quote or "/bits/" is taken as source.
 Value = bool | int | str | None
 
 
@@ -52,6 +52,10 @@ class Board:
     clock: int | None = None
     mode: str = "standalone"
     vblank: bool = True
+    # Nothing spares a host that has no blanking line, or no say over the pulses: see unavoidable.
+    unkind: bool = False
+    # The name of the exposure line, which must be the only one in its guest
+    exposure_line: str | None = None
     spidev: bool = False
     # The chip is on output 0 of the kernel's spi-mux.
     spi_mux: bool = False
@@ -104,6 +108,15 @@ class Board:
     def has_ccd(self) -> bool:
         return self.mode in ("receiver", "mux", "bridge")
 
+    @property
+    def unavoidable(self) -> list[str]:
+        """The rules that a driver cannot keep with this wiring, and that "rules" leaves out.
+        The chip suffers from them all the same."""
+        if self.unkind:
+            return []
+        rules = [] if self.vblank else ["active-video", "calibration-in-blanking"]
+        return rules if self.has_ccd else [*rules, "obp-before-reset"]
+
 
 def _node(name: str, properties: Mapping[str, Value], *children: str) -> str:
     lines = []
@@ -111,7 +124,7 @@ def _node(name: str, properties: Mapping[str, Value], *children: str) -> str:
         if value is True:
             lines.append(f"{key};")
         elif isinstance(value, str):
-            source = value.startswith(("<", "/bits/"))
+            source = value.startswith(("<", '"', "/bits/"))
             lines.append(f"{key} = {value};" if source else f'{key} = "{value}";')
         elif value is not None and value is not False:
             lines.append(f"{key} = {'/bits/ 64 ' * (key == 'link-frequencies')}<{value}>;")
@@ -190,6 +203,9 @@ def _board(spec: Board) -> str:
         "#clock-cells": 0,
         "gpio-controller": True,
         "#gpio-cells": 2,
+        "gpio-line-names": spec.exposure_line and f'"", "", "", "{spec.exposure_line}"',
+        "unavoidable-rules": ", ".join(f'"{rule}"' for rule in spec.unavoidable) or None,
+        "starts-in-active-video": not (spec.vblank or spec.unkind),
     }
     vref = spec.chip.get("renesas,vrt-microvolt") or 2_000_000
     supplies = [_node(f"{{}}_{name}: {name}", {"regulator-name": f"{spec.name}-{name}",

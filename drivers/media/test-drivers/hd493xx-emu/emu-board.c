@@ -38,6 +38,24 @@ static const struct {
 
 static struct dentry *emu_debugfs_root;
 
+static int emu_parse_rules(struct emu_board *board)
+{
+	struct property *property;
+	const char *name;
+	int rule;
+
+	of_property_for_each_string(board->dev->of_node, "unavoidable-rules", property, name) {
+		rule = match_string(emu_rule_names, EMU_NUM_RULES, name);
+		if (rule < 0)
+			return dev_err_probe(board->dev, rule,
+					     "unavoidable-rules: \"%s\" is not a rule\n", name);
+
+		__set_bit(rule, &board->chip.rules.unavoidable);
+	}
+
+	return 0;
+}
+
 static int emu_parse_board(struct emu_board *board)
 {
 	struct device *dev = board->dev;
@@ -67,7 +85,7 @@ static int emu_parse_board(struct emu_board *board)
 				     board->clock_hz, EMU_MIN_CLOCK_HZ);
 	board->chip.clock_hz = board->clock_hz;
 
-	return 0;
+	return emu_parse_rules(board);
 }
 
 /* The phandle in @property of the chip, if it is of a board or a node in one. */
@@ -113,7 +131,7 @@ static int emu_parse_wiring(struct emu_board *board)
 				     "there is no spi node with a chip in it\n");
 
 	board->clock.source = emu_source(chip, "clocks");
-	board->chip.host_has_line = emu_source(chip, "vblank-gpios");
+	board->tap.host_has_line = emu_source(chip, "vblank-gpios");
 	supplies[EMU_VDD].state.source = emu_source(chip, "vdd-supply");
 	supplies[EMU_DRDVDD].state.source = emu_source(chip, "drdvdd-supply");
 	supplies[EMU_VREF].state.source = emu_source(chip, "vref-supply");
@@ -184,6 +202,8 @@ static int emu_find_timing(struct emu_board *board)
 	if (!node) {
 		board->timing = &board->own_timing;
 		emu_timing_init(board->timing);
+		board->timing->starts_active =
+			device_property_read_bool(dev, "starts-in-active-video");
 		return 0;
 	}
 
@@ -251,15 +271,21 @@ static int emu_probe(struct platform_device *pdev)
 	board->picture.noise_uv = 1000;
 	board->picture.settling = EMU_SETTLE_QUICKLY;
 
-	ret = emu_parse_board(board) ?: emu_parse_wiring(board) ?:
-	      emu_find_timing(board);
+	ret = emu_parse_board(board);
+	if (ret)
+		return ret;
+
+	ret = emu_parse_wiring(board);
+	if (ret)
+		return ret;
+
+	ret = emu_find_timing(board);
 	if (ret)
 		return ret;
 
 	board->lock = &board->timing->lock;
 	board->line = &board->timing->line;
 	board->chip.line = board->line;
-	board->chip.host_has_pulses = board->ccd.fitted;
 	/* OEB has a pull-down in the chip, and Reset a pull-up on the board. */
 	board->chip.reset_pin = true;
 	board->chip.rules.last_word = -1;

@@ -98,7 +98,11 @@ void emu_buffers_fill(struct emu_buffers *buffers,
 
 		buffer->vb.sequence = buffer->frame.sequence;
 		buffer->vb.field = V4L2_FIELD_NONE;
-		vb->timestamp = ktime_to_ns(buffer->frame.start);
+		if (vb->vb2_queue->timestamp_flags & V4L2_BUF_FLAG_TSTAMP_SRC_SOE)
+			vb->timestamp = ktime_to_ns(buffer->frame.start);
+		else
+			vb->timestamp = ktime_to_ns(buffer->frame.end);
+
 		vb2_buffer_done(vb, VB2_BUF_STATE_DONE);
 	}
 }

@@ -30,6 +30,7 @@ struct emu_buffers {
 	struct list_head claimed;
 	struct emu_canvas canvas;
 	bool wait_for_buffer;
+	bool stamp_at_end;
 
 	bool starting;
 	bool running;

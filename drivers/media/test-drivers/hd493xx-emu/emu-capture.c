@@ -12,6 +12,9 @@
 #include "emu.h"
 #include "emu-receiver.h"
 
+/* As few as a Raspberry Pi's receivers keep for a reader that is late. */
+#define EMU_FRAME_SYNC_EVENTS	2
+
 static int emu_capture_queue_setup(struct vb2_queue *queue,
 				   unsigned int *num_buffers,
 				   unsigned int *num_planes,
@@ -23,6 +26,10 @@ static int emu_capture_queue_setup(struct vb2_queue *queue,
 
 	if (*num_planes)
 		return *num_planes != 1 || sizes[0] < size ? -EINVAL : 0;
+
+	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+	if (!READ_ONCE(board->buffers.stamp_at_end))
+		queue->timestamp_flags |= V4L2_BUF_FLAG_TSTAMP_SRC_SOE;
 
 	*num_planes = 1;
 	sizes[0] = size;
@@ -292,6 +299,17 @@ static int emu_capture_s_input(struct file *file, void *priv,
 	return index ? -EINVAL : 0;
 }
 
+static int emu_capture_subscribe_event(struct v4l2_fh *fh,
+				       const struct v4l2_event_subscription *sub)
+{
+	struct emu_board *board = video_get_drvdata(fh->vdev);
+
+	if (sub->type == V4L2_EVENT_FRAME_SYNC && READ_ONCE(board->capture.frame_sync))
+		return v4l2_event_subscribe(fh, sub, EMU_FRAME_SYNC_EVENTS, NULL);
+
+	return v4l2_ctrl_subscribe_event(fh, sub);
+}
+
 static const struct v4l2_ioctl_ops emu_capture_ioctl_ops = {
 	.vidioc_querycap = emu_capture_querycap,
 	.vidioc_enum_fmt_vid_cap = emu_capture_enum_fmt,
@@ -315,7 +333,7 @@ static const struct v4l2_ioctl_ops emu_capture_ioctl_ops = {
 	.vidioc_streamon = vb2_ioctl_streamon,
 	.vidioc_streamoff = vb2_ioctl_streamoff,
 	.vidioc_log_status = v4l2_ctrl_log_status,
-	.vidioc_subscribe_event = v4l2_ctrl_subscribe_event,
+	.vidioc_subscribe_event = emu_capture_subscribe_event,
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe,
 };
 
@@ -348,6 +366,7 @@ int emu_capture_init(struct emu_board *board)
 
 	planes = device_property_read_bool(board->dev, "multi-planar");
 	capture->packed_only = device_property_read_bool(board->dev, "packed-only");
+	capture->frame_sync = true;
 	board->buffers.canvas.format = emu_capture_default_format(board);
 
 	queue->type = planes ? V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE :

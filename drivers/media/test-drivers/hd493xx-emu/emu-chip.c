@@ -42,15 +42,16 @@ static bool emu_chip_runs(const struct emu_chip *chip)
 	return chip->calibrated && !emu_chip_stopped(&chip->set);
 }
 
-static bool emu_chip_host_knows_phase(const struct emu_chip *chip)
+/* The feedback is a circuit of its own, which a spoiled calibration does not stop. */
+static bool emu_chip_clamps(const struct emu_chip *chip)
 {
-	return chip->host_has_line && emu_line_is_sound(chip->line);
+	return chip->calibration_over && !emu_chip_stopped(&chip->set);
 }
 
 /* No datasheet says that a chip which does not run notices the change. */
 static void emu_chip_latch_gain(struct emu_chip *chip)
 {
-	if (chip->gain != chip->set.gain && emu_chip_runs(chip))
+	if (chip->gain != chip->set.gain && emu_chip_clamps(chip))
 		chip->clamp.lead_in_left = chip->set.lead_in_lines;
 
 	chip->gain = chip->set.gain;
@@ -88,6 +89,7 @@ static void emu_chip_unsettle(struct emu_chip *chip, unsigned int lines)
 static void emu_chip_forget_calibration(struct emu_chip *chip)
 {
 	chip->calibrating = false;
+	chip->calibration_over = false;
 	chip->calibrated = false;
 	chip->clamp.lead_in_left = 0;
 	emu_rules_burst_end(&chip->rules);
@@ -123,17 +125,27 @@ void emu_chip_set_reset_pin(struct emu_chip *chip, bool level)
 
 void emu_chip_catch_up(struct emu_chip *chip)
 {
-	if (!chip->calibrating ||
-	    ktime_before(emu_chip_now(chip), chip->calibration_end))
+	ktime_t now = emu_chip_now(chip);
+
+	if (emu_chip_clamps(chip) && !chip->in.obp)
+		chip->adrift_ns += ktime_sub(now, chip->caught_up);
+
+	chip->caught_up = now;
+
+	if (!chip->calibrating || ktime_before(now, chip->calibration_end))
 		return;
 
 	chip->calibrating = false;
-	if (chip->calibration_spoiled)
+	chip->calibration_over = true;
+	chip->just_calibrated = true;
+
+	if (chip->calibration_spoiled) {
+		chip->spoiled_calibrations++;
 		return;
+	}
 
 	chip->calibrated = true;
 	chip->calibrations++;
-	chip->just_calibrated = true;
 	emu_rules_calibrated(&chip->rules);
 }
 
@@ -192,7 +204,7 @@ void emu_chip_blanking_begins(struct emu_chip *chip)
 {
 	emu_chip_catch_up(chip);
 
-	if (chip->calibrating && emu_chip_host_knows_phase(chip))
+	if (chip->calibrating)
 		emu_chip_spoil_calibration(chip,
 					   EMU_RULE_CALIBRATION_IN_BLANKING);
 
@@ -227,7 +239,7 @@ static void emu_chip_calibrate(struct emu_chip *chip, bool unseen)
 	if (!chip->in.pulses)
 		emu_chip_spoil_calibration(chip,
 					   EMU_RULE_CALIBRATION_WITHOUT_PULSES);
-	else if (chip->line->blanking && emu_chip_host_knows_phase(chip))
+	else if (chip->line->blanking)
 		emu_chip_spoil_calibration(chip,
 					   EMU_RULE_CALIBRATION_IN_BLANKING);
 }
@@ -240,8 +252,7 @@ static void emu_chip_enter_reset(struct emu_chip *chip)
 	    ktime_us_delta(now, chip->stable_since) < EMU_STABLE_US)
 		emu_rule_break(&chip->rules, EMU_RULE_RESET_TOO_SOON);
 
-	/* A host that does not control the CCD cannot hold OBP back. */
-	if (chip->map->calb && chip->host_has_pulses && chip->in.pulses)
+	if (chip->map->calb && chip->in.obp)
 		emu_rule_break(&chip->rules, EMU_RULE_OBP_BEFORE_RESET);
 
 	emu_chip_forget_calibration(chip);
@@ -316,8 +327,7 @@ static void emu_chip_running_write(struct emu_chip *chip, unsigned int index,
 				   bool changed)
 {
 	emu_rules_running_write(&chip->rules, index, changed,
-				chip->in.pulses && !chip->line->blanking &&
-				emu_chip_host_knows_phase(chip));
+				chip->in.pulses && !chip->line->blanking);
 }
 
 static void emu_chip_write_register(struct emu_chip *chip, unsigned int index,
@@ -463,23 +473,24 @@ static void emu_chip_settle(struct emu_chip *chip, unsigned int gain,
 			    enum emu_settling settling)
 {
 	struct emu_clamp *clamp = &chip->clamp;
+	bool drifted = emu_clamp_drift(clamp, chip->map, chip->adrift_ns);
 
 	clamp->gain_q24 = 0;
+	chip->adrift_ns = 0;
 
 	if (settling == EMU_SETTLE_BY_LOOP) {
 		/* Only from standby does a chip wake with its calibration. */
-		if (chip->woken && chip->calibrated && !chip->just_calibrated)
+		if (chip->woken && chip->calibration_over && !chip->just_calibrated)
 			emu_chip_unsettle(chip, chip->map->settle_lines);
 
-		/* The loop needs OBP, and holds its error meanwhile. */
-		if (chip->in.pulses && emu_chip_runs(chip))
+		if (chip->in.obp && emu_chip_clamps(chip))
 			emu_clamp_set_gain(clamp, chip->map, emu_chip_pixel_hz(chip),
 					   chip->c3_pf);
 	} else {
-		if (emu_chip_runs(chip))
+		if (emu_chip_clamps(chip))
 			*clamp = (struct emu_clamp){};
 
-		if (chip->woken || chip->just_calibrated)
+		if (chip->woken || chip->just_calibrated || drifted)
 			emu_chip_unsettle(chip, chip->map->settle_lines);
 
 		if (chip->gain != gain)
@@ -494,6 +505,34 @@ static void emu_chip_settle(struct emu_chip *chip, unsigned int gain,
 	chip->just_calibrated = false;
 }
 
+/* Have @frame show the chip as it is now, from @place down. */
+void emu_chip_add_band(struct emu_chip *chip, struct emu_frame *frame,
+		       unsigned int place)
+{
+	unsigned int shsw, sha, count = frame->num_bands;
+
+	emu_chip_catch_up(chip);
+	emu_chip_best_filters(chip, &shsw, &sha);
+
+	/* The last band gives way if it has no height, or there is no room. */
+	if (count && (count == EMU_MAX_BANDS || frame->bands[count - 1].place == place))
+		place = frame->bands[--count].place;
+
+	frame->num_bands = count + 1;
+	frame->bands[count] = (struct emu_band){
+		.set = chip->set,
+		.place = place,
+		.gain = chip->gain,
+		.black = emu_chip_black(chip),
+		.shsw_error = abs((int)chip->set.shsw - (int)shsw),
+		.sha_error = abs((int)chip->set.sha - (int)sha),
+		.driving = chip->in.vdd && !emu_chip_stopped(&chip->set) &&
+			   chip->in.drdvdd && !chip->oeb,
+		.pulses = chip->in.pulses,
+		.calibrated = chip->calibrated,
+	};
+}
+
 /*
  * Turn @frame, which holds the previous frame, into the one of @lines lines that
  * begins now.
@@ -501,30 +540,21 @@ static void emu_chip_settle(struct emu_chip *chip, unsigned int gain,
 void emu_chip_expose(struct emu_chip *chip, struct emu_frame *frame,
 		     unsigned int lines, enum emu_settling settling)
 {
-	unsigned int shsw, sha;
-
 	emu_chip_catch_up(chip);
-	emu_chip_best_filters(chip, &shsw, &sha);
-	emu_chip_settle(chip, frame->gain, settling);
+	emu_chip_settle(chip, frame->bands[0].gain, settling);
 
 	/* The clock may have changed in standby. */
 	if (!chip->rules.count[EMU_RULE_LOW_POWER_TOO_FAST] && emu_chip_too_fast(chip))
 		emu_rule_break(&chip->rules, EMU_RULE_LOW_POWER_TOO_FAST);
 
 	*frame = (struct emu_frame){
+		.extent = EMU_WHOLE_FRAME,
+		.exposure_ns = NSEC_PER_SEC,
 		.map = chip->map,
-		.set = chip->set,
-		.gain = chip->gain,
-		.black = emu_chip_black(chip),
-		.driving = chip->in.vdd && !emu_chip_stopped(&chip->set) &&
-			   chip->in.drdvdd && !chip->oeb,
-		.pulses = chip->in.pulses,
-		.calibrated = chip->calibrated,
-		.shsw_error = abs((int)chip->set.shsw - (int)shsw),
-		.sha_error = abs((int)chip->set.sha - (int)sha),
 		.settle_lines = chip->settle_lines,
 		.settle_left = chip->settle_left,
 	};
+	emu_chip_add_band(chip, frame, 0);
 
 	if (settling == EMU_SETTLE_BY_LOOP)
 		frame->clamp = chip->clamp;

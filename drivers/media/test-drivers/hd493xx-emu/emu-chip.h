@@ -16,6 +16,10 @@
 #define EMU_TABLE_WORDS		8192
 #define EMU_TABLE_END		0xf0
 #define EMU_MAX_BARS		16
+#define EMU_MAX_BANDS		6
+
+/* Places in a frame count from 0 at its top to this at its bottom. */
+#define EMU_WHOLE_FRAME		0x10000U
 
 enum emu_outcome { EMU_OK, EMU_IGNORED, EMU_DROPPED, EMU_LANDED };
 enum emu_settling { EMU_SETTLE_AT_ONCE, EMU_SETTLE_QUICKLY, EMU_SETTLE_BY_LOOP };
@@ -41,6 +45,7 @@ struct emu_inputs {
 	bool vref;
 	bool clock;
 	bool pulses;
+	bool obp;
 };
 
 struct emu_chip {
@@ -48,10 +53,6 @@ struct emu_chip {
 	u32 clock_hz;
 	u32 vdd_uv;
 	u32 c3_pf;
-	/* The blanking line is wired to the host for this chip. */
-	bool host_has_line;
-	/* The host starts and stops the CCD's pulses. */
-	bool host_has_pulses;
 
 	struct emu_inputs in;
 	const struct emu_line *line;
@@ -72,12 +73,17 @@ struct emu_chip {
 	bool calibration_spoiled;
 	/* The word that started it returned an error to the host. */
 	bool calibration_unseen;
+	/* One has ended. The chip does not know whether it was spoiled. */
+	bool calibration_over;
 	bool calibrated;
 
 	ktime_t stable_since;
 	ktime_t reset_since;
 	ktime_t calibration_end;
 	ktime_t frozen_at;
+	ktime_t caught_up;
+	/* The time without OBP since the last frame began. */
+	u64 adrift_ns;
 
 	/* An error that fades evenly, whatever the loop does. */
 	unsigned int settle_lines;
@@ -88,6 +94,7 @@ struct emu_chip {
 	struct emu_clamp clamp;
 
 	unsigned int calibrations;
+	unsigned int spoiled_calibrations;
 	unsigned int hardware_resets;
 	struct emu_rules rules;
 };
@@ -97,21 +104,32 @@ struct emu_size {
 	u32 height;
 };
 
-/* All that the pixels of a frame depend on, taken as its active video begins. */
+/* The state of the chip from a place in a frame on. */
+struct emu_band {
+	struct emu_settings set;
+	unsigned int place;
+	unsigned int gain;
+	unsigned int black;
+	unsigned int shsw_error;
+	unsigned int sha_error;
+	bool driving;
+	bool pulses;
+	bool calibrated;
+};
+
+/* All that the pixels of a frame depend on. */
 struct emu_frame {
 	int sequence;
 	unsigned int stream;
 	ktime_t start;
+	ktime_t end;
 	struct emu_size size;
+	/* The place at which the readout ended. */
+	unsigned int extent;
+	u64 exposure_ns;
 	const struct emu_map *map;
-	struct emu_settings set;
-	unsigned int gain;
-	unsigned int black;
-	bool driving;
-	bool pulses;
-	bool calibrated;
-	unsigned int shsw_error;
-	unsigned int sha_error;
+	struct emu_band bands[EMU_MAX_BANDS];
+	unsigned int num_bands;
 	unsigned int settle_lines;
 	unsigned int settle_left;
 	struct emu_clamp clamp;
@@ -128,6 +146,8 @@ bool emu_chip_write(struct emu_chip *chip, const struct emu_word *word);
 void emu_chip_catch_up(struct emu_chip *chip);
 void emu_chip_expose(struct emu_chip *chip, struct emu_frame *frame,
 		     unsigned int lines, enum emu_settling settling);
+void emu_chip_add_band(struct emu_chip *chip, struct emu_frame *frame,
+		       unsigned int place);
 
 bool emu_chip_awaits_calibration(const struct emu_chip *chip);
 unsigned int emu_chip_black(const struct emu_chip *chip);

@@ -13,11 +13,25 @@
 /* A loop oscillates from a gain of 2. This keeps the arithmetic in range. */
 #define EMU_MAX_LOOP_GAIN	4
 
+/* Illustration: 4 nA from 1 uF would take this long to cross a full scale of 1 V. */
+#define EMU_DRIFT_SECONDS	250ULL
+
 /* An eighth of full scale, as the "about 500 LSB" of the HD49343's example. */
 void emu_clamp_discharge(struct emu_clamp *clamp, const struct emu_map *map)
 {
 	clamp->error_q16 = BIT(map->adc_bits - 3 + 16);
 	clamp->lead_in_left = 0;
+}
+
+/* C3 leaks while no OBP tops it up. Returns whether black has moved by an LSB. */
+bool emu_clamp_drift(struct emu_clamp *clamp, const struct emu_map *map, u64 ns)
+{
+	s64 limit = BIT(map->adc_bits + 16);
+	s64 drift = mul_u64_u64_div_u64(ns, limit, EMU_DRIFT_SECONDS * NANO);
+
+	clamp->error_q16 = min(clamp->error_q16 + drift, limit);
+
+	return drift >= 1 << 16;
 }
 
 void emu_clamp_set_gain(struct emu_clamp *clamp, const struct emu_map *map,

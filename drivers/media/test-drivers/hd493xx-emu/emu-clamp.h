@@ -20,6 +20,7 @@ struct emu_clamp {
 };
 
 void emu_clamp_discharge(struct emu_clamp *clamp, const struct emu_map *map);
+bool emu_clamp_drift(struct emu_clamp *clamp, const struct emu_map *map, u64 ns);
 void emu_clamp_set_gain(struct emu_clamp *clamp, const struct emu_map *map,
 			u32 pixel_hz, u32 c3_pf);
 void emu_clamp_run(struct emu_clamp *clamp, const struct emu_map *map,

@@ -11,6 +11,7 @@
 
 #include "emu.h"
 #include "emu-report.h"
+#include "emu-strict.h"
 #include "emu-timing.h"
 
 #define EMU_MAX_GLITCHES	100000
@@ -85,6 +86,9 @@ static int emu_step_store(struct emu_board *board, const char *text)
 	int phase = sysfs_match_string(emu_phases, text);
 	unsigned int edges;
 
+	if (sysfs_streq(text, "frame"))
+		return emu_timing_step_frame(board->timing);
+
 	if (phase >= 0)
 		return emu_timing_step_to(board->timing, phase);
 
@@ -132,7 +136,9 @@ static int emu_power_loss_store(struct emu_board *board, const char *text)
 	unsigned long flags;
 
 	spin_lock_irqsave(board->lock, flags);
+	emu_strict_catch_up(board->timing);
 	emu_chip_lose_power(&board->chip);
+	emu_timing_chip_changed(board);
 	spin_unlock_irqrestore(board->lock, flags);
 
 	return 0;
@@ -366,6 +372,10 @@ static void emu_debugfs_add_settings(struct emu_board *board, struct dentry *dir
 	debugfs_create_u32("blank_in_calibration", 0600, dir, &timing->blank_in_calibration);
 	debugfs_create_bool("wait_for_buffer", 0600, dir, &board->buffers.wait_for_buffer);
 	debugfs_create_bool("arm_first", 0600, dir, &board->receiver.arm_first);
+	debugfs_create_bool("frame_sync", 0600, dir, &board->capture.frame_sync);
+	debugfs_create_bool("stamp_at_end", 0600, dir, &board->buffers.stamp_at_end);
+	debugfs_create_bool("ignore_exposure", 0600, dir, &timing->exposure.ignored);
+	debugfs_create_bool("exposure_stops_obp", 0600, dir, &timing->exposure.stops_obp);
 
 	debugfs_create_u32("ccd_width", 0600, dir, &picture->ccd.width);
 	debugfs_create_u32("ccd_height", 0600, dir, &picture->ccd.height);

@@ -9,7 +9,9 @@
 
 /* These need the lock. */
 void emu_edge_expose(struct emu_board *board, struct emu_frame *frame);
-bool emu_edge_end_frame(struct emu_board *board);
+unsigned int emu_edge_place(const struct emu_timing *timing, ktime_t time);
+ktime_t emu_edge_for_exposure(const struct emu_timing *timing);
+bool emu_edge_end_frame(struct emu_board *board, ktime_t time);
 void emu_edge_make(struct emu_timing *timing, ktime_t time);
 
 /* Make the generator's work item run again. */

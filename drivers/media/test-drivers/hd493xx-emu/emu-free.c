@@ -7,6 +7,7 @@
  * given the processor, would have finished inside it.
  */
 
+#include "emu-edge.h"
 #include "emu-free.h"
 
 #define EMU_POLL_MS		3
@@ -45,8 +46,15 @@ void emu_free_line_read(struct emu_timing *timing)
 
 void emu_free_word_sent(struct emu_board *board, bool calibration_began)
 {
+	struct emu_tap *tap = &board->tap;
+
 	board->timing->quiet_polls = EMU_QUIET_POLLS;
-	board->tap.calibration_word_time = calibration_began ? ktime_get() : 0;
+	tap->calibration_word_time = calibration_began ? ktime_get() : 0;
+
+	/* A host with no line waits for no edge, so its sequence has begun. */
+	if (!tap->host_has_line && !board->line->blanking && !tap->awaited_since &&
+	    emu_chip_awaits_calibration(&board->chip))
+		tap->awaited_since = ktime_get();
 }
 
 static bool emu_free_hold_blanking(struct emu_board *board, s64 elapsed_ms)
@@ -60,7 +68,7 @@ static bool emu_free_hold_blanking(struct emu_board *board, s64 elapsed_ms)
 	       !emu_chip_awaits_calibration(&board->chip);
 }
 
-static bool emu_free_hold_active(struct emu_board *board, s64 elapsed_ms)
+static bool emu_free_hold_active(struct emu_board *board)
 {
 	const struct emu_tap *tap = &board->tap;
 
@@ -71,11 +79,11 @@ static bool emu_free_hold_active(struct emu_board *board, s64 elapsed_ms)
 		       (board->chip.calibrating ? EMU_MAX_HOLD_MS :
 						  EMU_CALIBRATED_HOLD_MS);
 
-	return tap->began_for_calibration && elapsed_ms < EMU_MAX_HOLD_MS &&
+	return tap->awaited_since && emu_ms_since(tap->awaited_since) < EMU_MAX_HOLD_MS &&
 	       emu_chip_awaits_calibration(&board->chip);
 }
 
-/* Whether the phase must last for a host that can see it. */
+/* Whether the phase must last. Blanking does so only for a host that can see it. */
 static bool emu_free_hold(struct emu_timing *timing, s64 elapsed_ms)
 {
 	bool blanking = timing->line.blanking;
@@ -83,11 +91,11 @@ static bool emu_free_hold(struct emu_timing *timing, s64 elapsed_ms)
 	bool seen = false;
 
 	list_for_each_entry(board, &timing->boards, tap.node) {
-		if (!board->chip.host_has_line)
+		if (blanking && !board->tap.host_has_line)
 			continue;
 
 		if (blanking ? emu_free_hold_blanking(board, elapsed_ms) :
-			       emu_free_hold_active(board, elapsed_ms))
+			       emu_free_hold_active(board))
 			return true;
 
 		seen = true;
@@ -114,6 +122,17 @@ static bool emu_free_is_watched(struct emu_timing *timing)
 	return timing->readers || READ_ONCE(timing->line.irq_enabled);
 }
 
+/* The host that asks for an exposure is not waited for. */
+static s64 emu_free_exposure_edge(struct emu_timing *timing)
+{
+	ktime_t time = emu_edge_for_exposure(timing);
+
+	if (time == KTIME_MAX)
+		return EMU_IDLE;
+
+	return DIV_ROUND_UP_ULL(max(ktime_sub(time, ktime_get()), 0LL), NSEC_PER_MSEC);
+}
+
 /* The milliseconds until the next edge may be due, or EMU_IDLE. */
 s64 emu_free_next_edge(struct emu_timing *timing)
 {
@@ -126,6 +145,9 @@ s64 emu_free_next_edge(struct emu_timing *timing)
 
 	if (!timing->pulses)
 		return blanking ? EMU_IDLE : 0;
+
+	if (timing->exposure.pending)
+		return emu_free_exposure_edge(timing);
 
 	if (!blanking && !emu_free_is_watched(timing)) {
 		timing->resting = true;

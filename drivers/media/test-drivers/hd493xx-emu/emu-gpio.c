@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The GPIO controller, through which the host has the blanking line, OEB and
- * Reset.
+ * The GPIO controller, through which the host has the blanking line, OEB, Reset
+ * and the exposure line.
  */
 
 #include <linux/irq.h>
 #include <linux/property.h>
 
 #include "emu.h"
-#include "emu-edge.h"
 #include "emu-free.h"
 #include "emu-strict.h"
+#include "emu-timing.h"
 
-enum { EMU_PIN_OEB = EMU_PIN_VBLANK + 1, EMU_PIN_RESET, EMU_NUM_PINS };
+enum { EMU_PIN_OEB = EMU_PIN_VBLANK + 1, EMU_PIN_RESET, EMU_PIN_EXPOSURE, EMU_NUM_PINS };
 
 static int emu_gpio_get(struct gpio_chip *chip, unsigned int pin)
 {
@@ -28,6 +28,8 @@ static int emu_gpio_get(struct gpio_chip *chip, unsigned int pin)
 		emu_strict_catch_up(board->timing);
 		emu_free_line_read(board->timing);
 		level = board->line->level;
+	} else if (pin == EMU_PIN_EXPOSURE) {
+		level = board->timing->exposure.level;
 	} else {
 		level = pin == EMU_PIN_OEB ? board->chip.oeb : board->chip.reset_pin;
 	}
@@ -49,10 +51,16 @@ static int emu_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 
 	spin_lock_irqsave(board->lock, flags);
 
-	if (pin == EMU_PIN_OEB)
+	emu_strict_catch_up(board->timing);
+
+	if (pin == EMU_PIN_EXPOSURE)
+		emu_timing_set_exposure(board->timing, level);
+	else if (pin == EMU_PIN_OEB)
 		board->chip.oeb = level;
 	else
 		emu_chip_set_reset_pin(&board->chip, level);
+
+	emu_timing_chip_changed(board);
 
 	spin_unlock_irqrestore(board->lock, flags);
 

@@ -22,10 +22,6 @@ void emu_line_update(struct emu_line *line)
 
 	level ^= line->active_low;
 
-	/* The blanking rules apply again once the host has seen a whole frame. */
-	if (line->glitch || line->fault != EMU_LINE_OK)
-		line->doubt = 3;
-
 	if (level != line->level && READ_ONCE(line->irq_enabled) &&
 	    READ_ONCE(line->irq_type) & (level ? IRQ_TYPE_EDGE_RISING :
 						 IRQ_TYPE_EDGE_FALLING))

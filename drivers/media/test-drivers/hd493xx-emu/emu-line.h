@@ -41,14 +41,7 @@ struct emu_line {
 
 	enum emu_line_fault fault;
 	bool glitch;
-	/* Real edges to go until the host can know the phase again. */
-	unsigned int doubt;
 };
-
-static inline bool emu_line_is_sound(const struct emu_line *line)
-{
-	return line->fault == EMU_LINE_OK && !line->doubt;
-}
 
 /* This needs the lock. */
 void emu_line_update(struct emu_line *line);

@@ -62,44 +62,53 @@ static void emu_shot_noise_init(const struct emu_picture *picture, u64 per_volt_
 
 static void emu_analog_init(const struct emu_picture *picture,
 			    const struct emu_frame *frame,
-			    struct emu_analog *analog)
+			    const struct emu_band *band, struct emu_analog *analog)
 {
+	u64 signal_uv = mul_u64_u32_div(frame->exposure_ns, picture->brightness_uv, NANO);
 	const struct emu_map *map = frame->map;
 	u64 per_volt_q16, noise_q8;
 
 	analog->full_scale = BIT(map->adc_bits) - 1;
-	per_volt_q16 = (u64)map->gain_q16(&frame->set, frame->gain) *
+	per_volt_q16 = (u64)map->gain_q16(&band->set, band->gain) *
 		       analog->full_scale;
-	if (!frame->pulses)
+	if (!band->pulses)
 		per_volt_q16 = 0;
 
 	analog->slope = div_u64(per_volt_q16 *
-				min(picture->brightness_uv, EMU_MAX_INPUT_UV),
+				min_t(u64, signal_uv, EMU_MAX_INPUT_UV),
 				MICRO * EMU_PATCH_LEVEL);
 
 	noise_q8 = div_u64(per_volt_q16 * min(picture->noise_uv, EMU_MAX_INPUT_UV),
 			   MICRO << 8);
-	noise_q8 = div_u64(noise_q8 * (100 + 15 * frame->shsw_error +
-				       25 * frame->sha_error), 100);
+	noise_q8 = div_u64(noise_q8 * (100 + 15 * band->shsw_error +
+				       25 * band->sha_error), 100);
 	analog->noise = (int)min_t(u64, noise_q8, EMU_MAX_LEVEL_Q8) * 256 /
 			EMU_NOISE_SIGMA;
-	analog->random = hash_32(hash_32(picture->seed + 1, 32) ^
-				 frame->sequence, 32) ?: 1;
 
 	analog->shot = 0;
 	analog->well = S64_MAX;
-	if (picture->electron_nv) {
+	if (picture->electron_nv)
 		emu_shot_noise_init(picture, per_volt_q16, analog);
-		/* A pair of frames may come from two streams. */
-		analog->random = jhash_2words(frame->sequence, frame->stream,
-					      picture->seed) ?: 1;
-	}
 }
 
-static int emu_black_at(const struct emu_frame *frame, unsigned int y,
-			unsigned int height)
+static u32 emu_seed(const struct emu_picture *picture, const struct emu_frame *frame)
 {
-	int error = frame->calibrated ? 0 : EMU_UNCALIBRATED_LSB << 8;
+	/* A pair of frames with shot noise may come from two streams. */
+	if (picture->electron_nv)
+		return jhash_2words(frame->sequence, frame->stream, picture->seed) ?: 1;
+
+	return hash_32(hash_32(picture->seed + 1, 32) ^ frame->sequence, 32) ?: 1;
+}
+
+static unsigned int emu_line_at(unsigned int place, unsigned int height)
+{
+	return place * height / EMU_WHOLE_FRAME;
+}
+
+static int emu_black_at(const struct emu_frame *frame, const struct emu_band *band,
+			unsigned int y, unsigned int height)
+{
+	int error = band->calibrated ? 0 : EMU_UNCALIBRATED_LSB << 8;
 	unsigned int i;
 
 	if (y < frame->settle_left)
@@ -107,10 +116,10 @@ static int emu_black_at(const struct emu_frame *frame, unsigned int y,
 			 frame->settle_lines;
 
 	for (i = 0; i < frame->num_bars; i++)
-		if (frame->bars[i] * height >> 16 == y)
+		if (emu_line_at(frame->bars[i], height) == y)
 			error += EMU_BAR_LSB << 8;
 
-	return (frame->black << 8) + (error << (frame->map->adc_bits - 10));
+	return (band->black << 8) + (error << (frame->map->adc_bits - 10));
 }
 
 /* The sum of four random bytes, less its mean: close to a normal distribution. */
@@ -214,6 +223,35 @@ static void emu_pack_line(const struct emu_format *format, const u16 *line,
 	}
 }
 
+/* Take a line of @bits over the data lines, and store it in @format. */
+static void emu_store_line(const struct emu_picture *picture,
+			   const struct emu_format *format, unsigned int bits,
+			   u16 invert, u16 *line, unsigned int width, void *out)
+{
+	unsigned int x, shift = bits - format->bits;
+	bool faults = picture->lines_low || picture->lines_high ||
+		      picture->lines_shorted || picture->lines_swapped;
+	bool narrow = format->bits == 8;
+	bool packed = format->packed;
+	u16 all = BIT(bits) - 1;
+
+	for (x = 0; x < width; x++) {
+		u16 value = ((line[x] ^ invert) & all) >> shift;
+
+		if (faults)
+			value = emu_data_lines(picture, value) & all >> shift;
+		if (packed)
+			line[x] = value;
+		else if (narrow)
+			((u8 *)out)[x] = value;
+		else
+			((__le16 *)out)[x] = cpu_to_le16(value);
+	}
+
+	if (packed)
+		emu_pack_line(format, line, width, out);
+}
+
 /*
  * What does not fit the canvas is lost, and what the CCD does not fill is left
  * as it was. Returns the number of lines that were written.
@@ -224,37 +262,39 @@ unsigned int emu_render(const struct emu_picture *picture,
 {
 	/* A test may change the settings in mid-frame. */
 	const struct emu_picture now = *picture;
-	const struct emu_settings *set = &frame->set;
+	const struct emu_band *band = frame->bands;
+	const struct emu_band *last = &band[frame->num_bands - 1];
+	unsigned int height = canvas->ccd.height;
+	unsigned int lines = min(canvas->height, emu_line_at(frame->extent, height));
+	unsigned int y, width = min(canvas->width, canvas->ccd.width);
 	unsigned int bits = frame->map->adc_bits;
-	unsigned int shift = bits - canvas->format->bits;
-	unsigned int lines = min(canvas->height, canvas->ccd.height);
-	unsigned int x, y, width = min(canvas->width, canvas->ccd.width);
 	u16 all = BIT(bits) - 1, msb = BIT(bits - 1);
-	u16 coded = set->gray_10_bits ? all & ~3 : all;
-	bool narrow = canvas->format->bits == 8;
-	bool packed = canvas->format->packed;
 	struct emu_clamp clamp = frame->clamp;
 	u16 *line = canvas->line;
-	u16 invert = 0;
-	bool faults = now.lines_low || now.lines_high ||
-		      now.lines_shorted || now.lines_swapped;
 	struct emu_analog analog;
 
-	/* Table 3 */
-	if (frame->driving)
-		invert = (set->minv ? msb : 0) | (set->linv ? msb - 1 : 0);
-
-	emu_analog_init(picture, frame, &analog);
+	analog.random = emu_seed(&now, frame);
+	emu_analog_init(&now, frame, band, &analog);
 
 	for (y = 0; y < lines; y++) {
-		void *out = pixels + y * emu_canvas_stride(canvas);
+		const struct emu_settings *set;
+		u16 invert = 0;
 
-		if (!frame->driving) {
+		while (band != last && emu_line_at(band[1].place, height) <= y)
+			emu_analog_init(&now, frame, ++band, &analog);
+
+		set = &band->set;
+
+		/* Table 3 */
+		if (band->driving)
+			invert = (set->minv ? msb : 0) | (set->linv ? msb - 1 : 0);
+
+		if (!band->driving) {
 			memset16(line, 0, width);
 		} else if (set->test0) {
 			memset16(line, 0xaaa & all, width);
 		} else {
-			int black = emu_black_at(frame, y, canvas->ccd.height) +
+			int black = emu_black_at(frame, band, y, height) +
 				    (clamp.error_q16 >> 8);
 
 			if (clamp.gain_q24)
@@ -262,26 +302,11 @@ unsigned int emu_render(const struct emu_picture *picture,
 
 			emu_convert_line(&analog, black, &canvas->scene[y * canvas->ccd.width],
 					 line, width);
-			emu_encode_line(set, coded, line, width);
+			emu_encode_line(set, set->gray_10_bits ? all & ~3 : all, line, width);
 		}
 
-		for (x = 0; x < width; x++) {
-			u16 value = ((line[x] ^ invert) & all) >> shift;
-
-			if (faults)
-				value = emu_data_lines(&now, value) &
-					all >> shift;
-			if (packed)
-				line[x] = value;
-			else if (narrow)
-				((u8 *)out)[x] = value;
-			else
-				((__le16 *)out)[x] = cpu_to_le16(value);
-		}
-
-		if (packed)
-			emu_pack_line(canvas->format, line, width, out);
-
+		emu_store_line(&now, canvas->format, bits, invert, line, width,
+			       pixels + y * emu_canvas_stride(canvas));
 		cond_resched();
 	}
 

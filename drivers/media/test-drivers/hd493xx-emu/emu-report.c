@@ -16,6 +16,7 @@ static const char *const emu_outcomes[] = { "ok", "ignored", "dropped", "landed"
 
 void emu_state_show(struct seq_file *s, struct emu_board *board)
 {
+	const struct emu_exposure *exposure = &board->timing->exposure;
 	struct emu_chip *chip = &board->chip;
 	unsigned int i, shsw, sha;
 
@@ -37,6 +38,7 @@ void emu_state_show(struct seq_file *s, struct emu_board *board)
 	seq_printf(s, "calibrating %d\n", chip->calibrating);
 	seq_printf(s, "calibrated %d\n", chip->calibrated);
 	seq_printf(s, "calibrations %u\n", chip->calibrations);
+	seq_printf(s, "spoiled_calibrations %u\n", chip->spoiled_calibrations);
 	seq_printf(s, "hardware_resets %u\n", chip->hardware_resets);
 	seq_printf(s, "transfers %u\n", board->bus.transfers);
 	seq_printf(s, "late_words %u\n", chip->rules.late_words);
@@ -55,6 +57,9 @@ void emu_state_show(struct seq_file *s, struct emu_board *board)
 
 	seq_printf(s, "oeb %d\n", chip->oeb);
 	seq_printf(s, "reset %d\n", chip->reset_pin);
+	seq_printf(s, "exposure_line %d\n", exposure->level);
+	seq_printf(s, "exposure_ns %llu\n", exposure->last_ns);
+	seq_printf(s, "exposures %u\n", exposure->count);
 	seq_printf(s, "ccd_streaming %d\n", board->ccd.streaming);
 	seq_printf(s, "pulses %d\n", board->tap.pulses);
 	seq_printf(s, "capturing %d\n", board->buffers.running && !board->buffers.starting);
@@ -121,7 +126,7 @@ void emu_rules_show(struct seq_file *s, struct emu_board *board)
 	unsigned int i;
 
 	for (i = 0; i < EMU_NUM_RULES; i++)
-		if (rules->count[i])
+		if (rules->count[i] && !test_bit(i, &rules->unavoidable))
 			seq_printf(s, "%s %u %d\n", emu_rule_names[i],
 				   rules->count[i], rules->first_word[i]);
 }

@@ -33,6 +33,8 @@ enum emu_rule {
 struct emu_rules {
 	unsigned int count[EMU_NUM_RULES];
 	int first_word[EMU_NUM_RULES];
+	/* A mask of those that the board's wiring leaves a host no way to keep. */
+	unsigned long unavoidable;
 	/* The latest word's index in the log, which the bus keeps. */
 	int last_word;
 	/* As the count of EMU_RULE_ACTIVE_VIDEO, but cleared with the log. */

@@ -8,17 +8,20 @@
 #include "emu-sink.h"
 
 /* Returns whether the frame that begins is wanted. */
-bool emu_sink_begin(struct emu_sink *sink)
+bool emu_sink_begin(struct emu_sink *sink, bool exposed)
 {
-	sink->taking = sink->client && !READ_ONCE(sink->claimed) &&
+	sink->start_owed = sink->claimed && exposed;
+	sink->taking = sink->client && !sink->claimed &&
 		       sink->client->frame_start(sink->client);
 
-	return sink->taking;
+	return sink->taking || sink->start_owed;
 }
 
 /* Keep a frame that has ended. Returns false if it is not wanted. */
 bool emu_sink_claim(struct emu_sink *sink, const struct emu_frame *frame)
 {
+	sink->start_owed = false;
+
 	if (!sink->taking)
 		return false;
 
@@ -28,6 +31,15 @@ bool emu_sink_claim(struct emu_sink *sink, const struct emu_frame *frame)
 	smp_store_release(&sink->claimed, true);
 
 	return true;
+}
+
+/* The client has had the frame that was claimed. */
+void emu_sink_go_on(struct emu_sink *sink)
+{
+	sink->claimed = false;
+
+	if (sink->start_owed)
+		emu_sink_begin(sink, true);
 }
 
 void emu_sink_free(struct emu_sink *sink)
@@ -64,8 +76,8 @@ static int emu_sink_prepare(struct emu_sink *sink, const struct emu_picture *pic
 	return sink->pixels ? 0 : -ENOMEM;
 }
 
-/* Render the frame that was claimed, and hand it over. */
-void emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
+/* Render the frame that was claimed, and hand it over. Returns false if none was. */
+bool emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
 		   const char *filter, unsigned int bits)
 {
 	struct hd493xx_emu_frame frame = {};
@@ -73,7 +85,7 @@ void emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
 
 	/* Pairs with emu_sink_claim(). */
 	if (!smp_load_acquire(&sink->claimed))
-		return;
+		return false;
 
 	format = emu_format_like(filter, bits, sink->client->packed);
 
@@ -86,5 +98,6 @@ void emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
 	}
 
 	sink->client->frame_end(sink->client, &frame);
-	WRITE_ONCE(sink->claimed, false);
+
+	return true;
 }

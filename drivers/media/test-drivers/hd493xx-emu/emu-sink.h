@@ -13,6 +13,8 @@ struct emu_sink {
 	struct hd493xx_emu_sink *client;
 	/* The client wants the frame in progress. */
 	bool taking;
+	/* It was busy as a frame began that must not pass unseen. */
+	bool start_owed;
 	/* @frame has ended, and waits for its pixels. */
 	bool claimed;
 	struct emu_frame frame;
@@ -24,11 +26,12 @@ struct emu_sink {
 };
 
 /* These need the lock. */
-bool emu_sink_begin(struct emu_sink *sink);
+bool emu_sink_begin(struct emu_sink *sink, bool exposed);
 bool emu_sink_claim(struct emu_sink *sink, const struct emu_frame *frame);
+void emu_sink_go_on(struct emu_sink *sink);
 
 /* These need the step lock alone. */
-void emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
+bool emu_sink_fill(struct emu_sink *sink, const struct emu_picture *picture,
 		   const char *filter, unsigned int bits);
 void emu_sink_free(struct emu_sink *sink);
 

@@ -16,6 +16,7 @@ static void emu_strict_begin_phase(struct emu_timing *timing, ktime_t start)
 {
 	s64 us = max(READ_ONCE(timing->blanking_us), 1U);
 
+	timing->phase_start = start;
 	timing->pulse_end = KTIME_MAX;
 
 	if (!timing->line.blanking)
@@ -27,21 +28,28 @@ static void emu_strict_begin_phase(struct emu_timing *timing, ktime_t start)
 }
 
 /* As DMA does, a frame takes its buffer on time, however late it is rendered. */
-static void emu_strict_end_frames(struct emu_timing *timing)
+static void emu_strict_end_frames(struct emu_timing *timing, ktime_t time)
 {
 	struct emu_board *board;
 
 	list_for_each_entry(board, &timing->boards, tap.node)
-		if (emu_edge_end_frame(board))
+		if (emu_edge_end_frame(board, time))
 			emu_timing_kick(timing);
 }
 
 static ktime_t emu_strict_next_edge(const struct emu_timing *timing)
 {
+	ktime_t end = timing->phase_end;
+
 	if (timing->mode != EMU_STRICT || !timing->pulses)
 		return KTIME_MAX;
 
-	return min(timing->pulse_end, timing->phase_end);
+	/* An exposure sets the length of blanking, but can only shorten a frame. */
+	if (timing->exposure.pending &&
+	    (timing->line.blanking || emu_edge_for_exposure(timing) < end))
+		end = emu_edge_for_exposure(timing);
+
+	return min(timing->pulse_end, end);
 }
 
 void emu_strict_catch_up(struct emu_timing *timing)
@@ -62,7 +70,7 @@ void emu_strict_catch_up(struct emu_timing *timing)
 			line->pulse_over = true;
 			emu_line_update(line);
 		} else {
-			emu_strict_end_frames(timing);
+			emu_strict_end_frames(timing, time);
 			emu_edge_make(timing, time);
 			emu_strict_begin_phase(timing, time);
 		}
@@ -72,7 +80,7 @@ void emu_strict_catch_up(struct emu_timing *timing)
 	}
 }
 
-static void emu_strict_arm(struct emu_timing *timing)
+void emu_strict_arm(struct emu_timing *timing)
 {
 	const struct emu_line *line = &timing->line;
 	ktime_t time = emu_strict_next_edge(timing);

@@ -9,6 +9,7 @@
 
 /* These need the lock. */
 void emu_strict_catch_up(struct emu_timing *timing);
+void emu_strict_arm(struct emu_timing *timing);
 void emu_strict_restart(struct emu_timing *timing);
 
 void emu_strict_init(struct emu_timing *timing);

@@ -14,6 +14,26 @@
 #define EMU_BOUNCES		3
 #define EMU_FRAME_TIMEOUT	(10 * HZ)
 
+/* Only strict timing gives a VD pulse its width. Here it is over at once. */
+static void emu_timing_end_pulse(struct emu_timing *timing)
+{
+	timing->line.pulse_over = timing->pulse_us && timing->line.blanking;
+	emu_line_update(&timing->line);
+}
+
+static void emu_timing_turn(struct emu_timing *timing)
+{
+	ktime_t time = ktime_get();
+
+	/* An exposure keeps its times, however late the work runs. */
+	if (timing->exposure.pending)
+		time = min(time, emu_edge_for_exposure(timing));
+
+	emu_edge_make(timing, time);
+	if (timing->pulse_us)
+		emu_timing_end_pulse(timing);
+}
+
 /* The generator runs while any of its boards has pulses. */
 static void emu_timing_pulses_changed(struct emu_timing *timing)
 {
@@ -34,9 +54,26 @@ static void emu_timing_pulses_changed(struct emu_timing *timing)
 	if (timing->mode == EMU_STRICT) {
 		timing->line.pulse_over = false;
 		emu_strict_restart(timing);
+	} else if (timing->starts_active && timing->mode != EMU_MANUAL && pulses &&
+		   timing->line.blanking && !timing->exposure.pending) {
+		emu_timing_turn(timing);
 	}
 
 	emu_timing_kick(timing);
+}
+
+/* A stretched readout stays on its last line. */
+static unsigned int emu_timing_place(const struct emu_timing *timing)
+{
+	return min(emu_edge_place(timing, ktime_get()), EMU_WHOLE_FRAME - 1);
+}
+
+/* Show a change of the chip in the rest of the frame that is being read out. */
+void emu_timing_chip_changed(struct emu_board *board)
+{
+	if (!board->line->blanking)
+		emu_chip_add_band(&board->chip, &board->tap.frame,
+				  emu_timing_place(board->timing));
 }
 
 /* Pass a change of the clock, a supply or the CCD's stream on to the chip. */
@@ -56,7 +93,9 @@ void emu_timing_inputs_changed(struct emu_board *board)
 		in.pulses = tap->force_pulses == EMU_PULSES_ON;
 
 	emu_strict_catch_up(board->timing);
+	in.obp = in.pulses && !emu_exposure_lacks_obp(&board->timing->exposure);
 	emu_chip_set_inputs(&board->chip, &in);
+	emu_timing_chip_changed(board);
 
 	if (in.pulses == tap->pulses)
 		return;
@@ -66,44 +105,33 @@ void emu_timing_inputs_changed(struct emu_board *board)
 	emu_timing_pulses_changed(board->timing);
 }
 
-/* Only strict timing gives a VD pulse its width. Here it is over at once. */
-static void emu_timing_end_pulse(struct emu_timing *timing)
+void emu_timing_set_exposure(struct emu_timing *timing, bool level)
 {
-	timing->line.pulse_over = timing->pulse_us && timing->line.blanking;
-	emu_line_update(&timing->line);
-}
+	struct emu_board *board;
 
-static void emu_timing_turn(struct emu_timing *timing)
-{
-	emu_edge_make(timing, ktime_get());
-	if (timing->pulse_us)
-		emu_timing_end_pulse(timing);
-}
+	emu_strict_catch_up(timing);
+	emu_exposure_set(&timing->exposure, level);
 
-/* The bar lies as far down the frame as the word lies into active video. */
-static void emu_timing_draw_bar(const struct emu_timing *timing,
-				struct emu_frame *frame)
-{
-	u64 us = ktime_us_delta(ktime_get(), timing->edge_time);
-	u64 active_us = timing->active_ms * (u64)USEC_PER_MSEC;
+	list_for_each_entry(board, &timing->boards, tap.node)
+		emu_timing_inputs_changed(board);
 
 	if (timing->mode == EMU_STRICT)
-		active_us = ktime_us_delta(timing->phase_end, timing->edge_time);
+		emu_strict_arm(timing);
 
-	if (frame->num_bars < EMU_MAX_BARS)
-		frame->bars[frame->num_bars++] =
-			div64_u64(us << 16, active_us ?: USEC_PER_MSEC);
+	emu_timing_kick(timing);
 }
 
 void emu_timing_word_sent(struct emu_board *board, bool calibration_began)
 {
 	struct emu_timing *timing = board->timing;
+	struct emu_frame *frame = &board->tap.frame;
 	bool turn = false;
 
 	emu_free_word_sent(board, calibration_began);
+	emu_timing_chip_changed(board);
 
-	if (!timing->line.blanking)
-		emu_timing_draw_bar(timing, &board->tap.frame);
+	if (!timing->line.blanking && frame->num_bars < EMU_MAX_BARS)
+		frame->bars[frame->num_bars++] = emu_timing_place(timing);
 
 	if (timing->mode == EMU_STRICT)
 		return;
@@ -159,9 +187,13 @@ static void emu_timing_render(struct emu_timing *timing)
 	struct emu_board *board;
 
 	list_for_each_entry(board, &timing->boards, tap.node) {
+		const char *filter = READ_ONCE(board->buffers.canvas.format)->filter;
+
 		emu_buffers_fill(&board->buffers, &board->picture);
-		emu_sink_fill(&board->sink, &board->picture,
-			      READ_ONCE(board->buffers.canvas.format)->filter, board->bus_width);
+
+		if (emu_sink_fill(&board->sink, &board->picture, filter, board->bus_width))
+			scoped_guard(spinlock_irqsave, &timing->lock)
+				emu_sink_go_on(&board->sink);
 	}
 }
 
@@ -175,7 +207,7 @@ static void emu_timing_finish_frames(struct emu_timing *timing)
 			emu_buffers_wait(&board->buffers);
 
 		scoped_guard(spinlock_irqsave, &timing->lock)
-			emu_edge_end_frame(board);
+			emu_edge_end_frame(board, ktime_get());
 	}
 
 	emu_timing_render(timing);
@@ -227,6 +259,8 @@ static void emu_timing_tick(struct work_struct *work)
 			edge = true;
 			wait_ms = line->blanking ? timing->blanking_ms :
 						   timing->active_ms;
+			if (timing->exposure.pending)
+				wait_ms = 0;
 		}
 	}
 
@@ -295,6 +329,25 @@ int emu_timing_step(struct emu_timing *timing, unsigned int edges)
 	}
 
 	return ret;
+}
+
+/* Deliver one new frame, and return to the present phase. A frame in progress is lost. */
+int emu_timing_step_frame(struct emu_timing *timing)
+{
+	struct emu_board *board;
+	unsigned int edges = 0;
+
+	scoped_guard(spinlock_irqsave, &timing->lock) {
+		if (timing->mode != EMU_MANUAL)
+			return -EBUSY;
+
+		list_for_each_entry(board, &timing->boards, tap.node)
+			board->tap.frame_due = false;
+
+		edges = timing->line.blanking ? 2 : 4;
+	}
+
+	return emu_timing_step(timing, edges);
 }
 
 int emu_timing_step_to(struct emu_timing *timing, bool blanking)

@@ -9,7 +9,9 @@
 #include "emu-edge.h"
 
 /* These need the lock. */
+void emu_timing_chip_changed(struct emu_board *board);
 void emu_timing_inputs_changed(struct emu_board *board);
+void emu_timing_set_exposure(struct emu_timing *timing, bool level);
 void emu_timing_word_sent(struct emu_board *board, bool calibration_began);
 void emu_timing_count_anew(struct emu_board *board);
 void emu_timing_stream_began(struct emu_board *board);
@@ -24,6 +26,7 @@ static inline int emu_timing_frame_number(const struct emu_board *board)
 void emu_timing_set_mode(struct emu_timing *timing, enum emu_mode mode);
 void emu_timing_set_pulse(struct emu_timing *timing, u32 us);
 int emu_timing_step(struct emu_timing *timing, unsigned int edges);
+int emu_timing_step_frame(struct emu_timing *timing);
 int emu_timing_step_to(struct emu_timing *timing, bool blanking);
 int emu_timing_glitch(struct emu_timing *timing, unsigned int pulses);
 int emu_timing_get_frame(struct emu_board *board, struct emu_frame *frame);

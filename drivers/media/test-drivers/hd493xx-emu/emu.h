@@ -23,6 +23,7 @@
 #include "emu-buffers.h"
 #include "emu-chip.h"
 #include "emu-compat.h"
+#include "emu-exposure.h"
 #include "emu-line.h"
 #include "emu-picture.h"
 #include "emu-sink.h"
@@ -80,6 +81,7 @@ struct emu_timing {
 	/* Changed under both locks. */
 	struct list_head boards;
 	struct emu_line line;
+	struct emu_exposure exposure;
 
 	struct workqueue_struct *queue;
 	struct delayed_work tick;
@@ -87,6 +89,8 @@ struct emu_timing {
 	wait_queue_head_t wait;
 
 	enum emu_mode mode;
+	/* In free timing, the pulses begin with a readout. */
+	bool starts_active;
 	u32 active_ms;
 	u32 blanking_ms;
 	u32 pulse_us;
@@ -124,7 +128,9 @@ struct emu_tap {
 	bool frame_due;
 
 	/* For waiting for a slow host. */
-	bool began_for_calibration;
+	bool host_has_line;
+	/* Since when active video waits for the calibration word, or 0. */
+	ktime_t awaited_since;
 	ktime_t calibration_word_time;
 };
 
@@ -167,6 +173,7 @@ struct emu_capture {
 	/* Serialises the ioctls, and protects struct emu_receiver. */
 	struct mutex lock;
 	bool packed_only;
+	bool frame_sync;
 };
 
 /* When a stream is stopped for system suspend, and started again. */

@@ -32,8 +32,8 @@ struct hd493xx_emu_frame {
  *	with the board's spinlock held and interrupts off.
  * @frame_end: A frame that was taken has ended. It may sleep, and @frame lasts
  *	until it returns. No @frame_start comes meanwhile: under strict timing, a
- *	frame that begins before then passes unseen. A frame whose pulses stop
- *	has no end.
+ *	frame that begins before then passes unseen, but for an exposed one,
+ *	whose start comes late. A frame whose pulses stop has no end.
  */
 struct hd493xx_emu_sink {
 	bool packed;
