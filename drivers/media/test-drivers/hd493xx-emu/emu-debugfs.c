@@ -144,6 +144,19 @@ static int emu_power_loss_store(struct emu_board *board, const char *text)
 	return 0;
 }
 
+static int emu_brown_out_store(struct emu_board *board, const char *text)
+{
+	struct regulator_dev *vdd = board->supplies[EMU_VDD].rdev;
+
+	if (!vdd)
+		return -ENODEV;
+
+	emu_power_loss_store(board, text);
+	regulator_notifier_call_chain(vdd, REGULATOR_EVENT_UNDER_VOLTAGE, NULL);
+
+	return 0;
+}
+
 static void emu_blanking_line_show(struct seq_file *s, struct emu_board *board)
 {
 	seq_printf(s, "%s\n", emu_line_faults[board->line->fault]);
@@ -303,6 +316,7 @@ static const struct emu_file emu_files[] = {
 	{ "freeze_time", NULL, emu_freeze_time_store },
 	{ "pulses", emu_pulses_show, emu_pulses_store },
 	{ "power_loss", NULL, emu_power_loss_store },
+	{ "brown_out", NULL, emu_brown_out_store },
 	{ "blanking_line", emu_blanking_line_show, emu_blanking_line_store },
 	{ "blanking_glitches", NULL, emu_glitches_store },
 	{ "stream_pause", emu_pause_show, emu_pause_store },
