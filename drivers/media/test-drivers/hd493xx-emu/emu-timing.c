@@ -191,9 +191,11 @@ static void emu_timing_render(struct emu_timing *timing)
 
 		emu_buffers_fill(&board->buffers, &board->picture);
 
-		if (emu_sink_fill(&board->sink, &board->picture, filter, board->bus_width))
-			scoped_guard(spinlock_irqsave, &timing->lock)
-				emu_sink_go_on(&board->sink);
+		if (!emu_sink_fill(&board->sink, &board->picture, filter, board->bus_width))
+			continue;
+
+		scoped_guard(spinlock_irqsave, &timing->lock)
+			emu_sink_go_on(&board->sink);
 	}
 }
 
