@@ -23,7 +23,8 @@ HERE = Path(__file__).parent
 
 WELCOME = """
 This guest stands in for a Raspberry Pi with the driver installed. An emulated
-{part} on spi0.0 has an emulated CCD in front of it.
+{part} on spi0.0 has an emulated CCD in front of it. Its exposure line is
+GPIO24, and /board/brightness_uv is the signal of one second.
 
   {state}
 
@@ -41,20 +42,21 @@ NO_OVERLAY = ("There is no overlay yet, so the chip is at /dev/spidev0.0.\n"
 
 def overlay_parameters(config: Path) -> list[str] | None:
     lines = re.findall(r"^dtoverlay=hd493xx\b(.*)", config.read_text(), re.M)
-    return lines[0].split(",") if lines else None
+    return lines[0].strip().split(",") if lines else None
 
 
 def spec(part: str, share: Path, parameters: list[str] | None) -> Spec:
-    """Of the overlay's parameters, only cam0 and cam1 change this board."""
+    """Of the overlay's parameters, only cam0, cam1 and vblank change this board."""
     pi = board.spec(part)
     has_receiver = bool({"cam0", "cam1"} & set(parameters or ()))
+    has_vblank = any(re.fullmatch(r"vblank=\d+", word) for word in parameters or ())
     state = NO_OVERLAY if parameters is None else "The chip is at /dev/hd493xx/spi0.0."
     rule = (REPO / "scripts/hd493xx-ctl/70-hd493xx.rules.in").read_text()
     return replace(
         pi,
         machine="virt",
         dts=[*board.macros(part), f"#define HAS_RECEIVER {has_receiver:d}",
-             (HERE / "shell.dtsi").read_text()],
+             f"#define HAS_VBLANK {has_vblank:d}", (HERE / "shell.dtsi").read_text()],
         modules=[*pi.modules, "hd493xx-csi2", "spidev", "virtio_mmio", "9pnet_virtio", "9p"],
         packages=[*pi.packages, "gnuplot-nox", "udev"],
         files={
