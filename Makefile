@@ -11,7 +11,8 @@ quote = '$(subst ','\'',$(1))'
 
 modules: ## Build the driver (the default); takes KDIR=, ARCH=, CROSS_COMPILE=
 	@test -e $(call quote,$(KDIR))/Makefile || { \
-		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+		printf 'No kernel headers in %s: install them, or set KDIR.\n' \
+			$(call quote,$(KDIR)) >&2; exit 1; }
 	MAKE=$(MAKE) scripts/packaging/kbuild.sh modules $(call quote,$(KDIR))
 
 # The lab runs kbuild in build/.
