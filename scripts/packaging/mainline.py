@@ -56,7 +56,7 @@ def with_copyright(name: str, text: str) -> str:
         return f"{licence}\n# {notice}\n{rest}" if "SPDX" in licence else f"# {notice}\n{text}"
     if rest.startswith("/*\n"):
         return text.replace("\n */\n", f"\n *\n * {notice}\n */\n", 1)
-    return f"{licence}\n/* {notice} */\n{rest}"
+    return f"{licence}\n/*\n * {notice}\n */\n{rest}"
 
 
 def split_header() -> tuple[str, str]:

@@ -116,5 +116,5 @@ def test_mypy():
 
 def test_source_files_name_their_licence():
     sources = files("*.[ch]", "*.py", "*.sh", "*.mk", "*.rst", "*.dts", "*.dtsi", "*.yaml",
-                    "Makefile", "Kbuild", "Kconfig")
+                    "*.v", "Makefile", "Kbuild", "Kconfig")
     assert [path for path in sources if "SPDX-License-Identifier: " not in head(path)] == []

@@ -45,8 +45,9 @@ I386 = ("ARCH=i386", "CROSS_COMPILE=x86_64-linux-gnu-")
 # One line for each complaint
 GCC = ("KCFLAGS=-fno-diagnostics-show-caret",)
 CLANG = ("LLVM=1", "KCFLAGS=-fno-caret-diagnostics")
-# The kernel turns down a sparse that lacks this keyword, as Debian's does.
-SPARSE = ("C=1", "CF=-D__typeof_unqual__=__typeof__")
+# Debian's sparse is older than the kernel wants. It lacks a keyword, without which kbuild skips
+# it, and cannot work out the lengths that MODULE_INFO() asserts.
+SPARSE = ("C=1", "CF=-D__typeof_unqual__=__typeof__ -D'__builtin_strlen(s)=(sizeof(s) - 1)'")
 
 ALWAYS = "SPI=y MEDIA_SUPPORT=y MEDIA_SUPPORT_FILTER=y MEDIA_CAMERA_SUPPORT=y VIDEO_DEV=y"
 KUNIT = "KUNIT=y COMMON_CLK=y"
@@ -75,10 +76,11 @@ def checkpatch(tree, files):
         before = path.read_text() if path.exists() else ""
         patch += difflib.unified_diff(before.splitlines(True), text.splitlines(True),
                                       f"a/{name}", f"b/{name}")
-    # It fails on the canary. The binding's own patch is made when the series is.
+    # It fails on the canary. Messages and the split into patches come with the posting.
     return call("sh", "-c", '"$@" || true', "sh", "scripts/checkpatch.pl", "--strict", "--terse",
                 "--showfile", "--show-types", "--no-summary", "--no-signoff",
-                "--ignore=DT_SPLIT_BINDING_PATCH", "-", input="".join(patch), cwd=tree)
+                "--ignore=COMMIT_MESSAGE,DT_SPLIT_BINDING_PATCH", "-", input="".join(patch),
+                cwd=tree)
 
 
 def kernel_doc(tree, files):
