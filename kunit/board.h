@@ -33,8 +33,9 @@ struct hd493xx_test_board {
 #define HD49334A_BOARD		{ "HD49334AF", 20000000 }
 #define HD49340_BOARD		{ "HD49340F", 20000000 }
 #define HD49343_BOARD		{ "HD49343NP", 20000000 }
-#define HD49351_BOARD		{ "HD49351BP", 40000000 }
-#define HD49351_BY_3_BOARD	{ "HD49351BP", 60000000, { PROP(CLOCK_DIVIDER, 3) } }
+#define HD49351_BOARD		{ "HD49351BP", 40000000, { PROP(WIRE_ORDER, 0) } }
+#define HD49351_BY_3_BOARD	{ "HD49351BP", 60000000, \
+				  { PROP(CLOCK_DIVIDER, 3), PROP(WIRE_ORDER, 0) } }
 #define HD49351_CDS_BOARD	{ "HD49351BP", 20000000, { FLAG(CDS_ONLY) } }
 
 /* Makes parameters of the array name_rows. Each is named after its board. */

@@ -47,7 +47,7 @@ static void bytes_of_a_word(struct kunit *test)
 
 static void a_24_bit_word_needs_an_order(struct kunit *test)
 {
-	static const struct hd493xx_test_board board = HD49351_BOARD;
+	static const struct hd493xx_test_board board = { "HD49351BP", 40000000 };
 
 	KUNIT_EXPECT_TRUE(test, hd493xx_lacks_wire_order(hd493xx_test_chip(test, &board)));
 }

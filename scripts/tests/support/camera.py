@@ -326,11 +326,10 @@ class Camera(emu.Emu):
         return self.act(self.to_step(phase))
 
     def to_capture(self):
-        """Commands that make a frame from blanking to blanking. The last gives its pixels."""
+        """Commands that make one new frame. The last gives its pixels."""
         commands = [] if self.capturing else [self.on_video("on")]
         self.capturing = True
-        return [*commands, self.to_step("active"), self.to_step("blanking"),
-                self.on_video("frame")]
+        return [*commands, self.to_step("frame"), self.on_video("frame")]
 
     def pixels(self, result):
         data = bytes.fromhex(result.split()[1])

@@ -37,8 +37,9 @@ def guest(boot, kernel, devicetree):
 
 def power_up(cam):
     """Make the board as new, with a clean picture. It is stepped by hand, unless the driver
-    needs edges to start."""
-    settings = emu.DEFAULTS | dict(timing="manual", step="blanking", power_loss=1, noise_uv=0,
+    needs edges to start. With no line it stands in active video, where calibrations are good."""
+    phase = "blanking" if cam.spec.vblank else "active"
+    settings = emu.DEFAULTS | dict(timing="manual", step=phase, power_loss=1, noise_uv=0,
                                    settling=0, active_ms=5, blanking_ms=5, words=0, rules=0)
     cam.call(f"file /sys/bus/platform/drivers_probe {cam.spec.name}",
              *(cam.to_board(*setting) for setting in settings.items()),

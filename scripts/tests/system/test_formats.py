@@ -104,6 +104,8 @@ def test_first_frame_that_is_not_skipped_has_settled(cam):
     """By the datasheet's loop. The emulated receiver does not see the calibration frame."""
     cam.set(settling=2)
     cam.call(*cam.to_format(8, 256))
+    cam.start()
+    cam.go("blanking")
     frames = [cam.picture()[:, 0] for _ in range(ask(cam)["skip"])]
     assert set(frames[-1]) == {cam.black}
     assert frames[-4][0] != cam.black

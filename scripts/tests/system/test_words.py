@@ -9,7 +9,7 @@ from interface import GRABBED
 def test_every_control_has_its_words():
     for model in MODELS.values():
         assert set(model.controls) - set(model.chip.words) == {
-            "low_power", "calibrate", "reset", "pixel_rate", "link_frequency"}
+            "low_power", "calibrate", "reset", "pixel_rate", "link_frequency", "timestamps"}
 
 
 @on(table(usual=MODELS))
