@@ -55,7 +55,7 @@ def bench_check(order, output):
     return wire
 
 
-def test_the_bench_check_passes_in_one_order_and_reaches_no_prohibited_address():
+def test_the_bench_check_reaches_no_prohibited_address_in_any_order():
     sent = [bench_check(order, "ADCLK") for order in range(8)]
     assert sent == ["00 82 2f", "f4 41 00", "2f 82 00", "00 41 f4",
                     "82 00 2f", "f4 00 41", "2f 00 82", "41 00 f4"]

@@ -134,7 +134,8 @@ def test_parameter(load, line):
 @pytest.mark.parametrize("name", ["vblank", "enable", "reset"])
 def test_only_a_number_takes_a_gpio(load, name):
     for value in ("", "=on", "=true", "=yes", "=y", "=up", "=down"):
-        with pytest.raises(pi_loader.Refused):
+        # The overlay turns each of these into "?", which is no number.
+        with pytest.raises(pi_loader.Refused, match=r"^\?$"):
             load(name + value)
     for value in ("=", "=off", "=false", "=no", "=n"):
         assert f"{name}-gpios" not in load(name + value).find(node_path("spi0-0")).properties
@@ -187,9 +188,9 @@ def test_no_bridge_without_a_connector(load):
     assert load("link-frequency=200000000,lanes=1") == load("")
 
 
-@pytest.mark.parametrize("lanes", ["lanes", "lanes=0", "lanes=3"])
-def test_other_lanes_are_refused(load, lanes):
-    with pytest.raises(pi_loader.Refused):
+@pytest.mark.parametrize("lanes, value", [("lanes", "true"), ("lanes=0", "0"), ("lanes=3", "3")])
+def test_other_lanes_are_refused(load, lanes, value):
+    with pytest.raises(pi_loader.Refused, match=f"^{value}$"):
         load(f"cam1,{lanes}")
 
 
