@@ -61,7 +61,8 @@ static void check_job(const struct job *job, const struct hd493xx_chip *chip)
 	if (!job->board.board.clock_hz)
 		usage_error("--clock is missing");
 	if (hd493xx_lacks_wire_order(chip))
-		usage_error("--wire-order is missing, and a wrong order can harm the CCD: find it with the bench check in hd49351.rst");
+		usage_error("--wire-order is missing, and a wrong order can harm the CCD: %s",
+			    "find it with the bench check in hd49351.rst");
 	if (!job->device && !job->dry_run)
 		usage_error("give a device, such as /dev/spidev0.0, or --dry-run");
 	if (job->device && job->dry_run && !may_be_spidev(job->device))

@@ -122,9 +122,9 @@ static inline WIDE dot(VECTOR a, VECTOR b)
 #else
 
 /* With no vectors, the loops that use these only have to compile. */
-#define running_sums(v, stride)		(v)
-#define repeat_last(v, stride)		(v)
-#define pick_bytes(bytes, step, order)	((VECTOR)(order))
+#define running_sums(v, stride)		((void)(stride), (v))
+#define repeat_last(v, stride)		((void)(stride), (v))
+#define pick_bytes(bytes, step, order)	((void)(bytes), (void)(step), (VECTOR)(order))
 #define dot(a, b)			((WIDE)((a) * (b)))
 
 #endif
