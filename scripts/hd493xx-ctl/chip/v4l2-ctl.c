@@ -6,14 +6,13 @@
  *	-l	User Controls
  *		output_code 0x009819e5 (menu)   : min=0 max=3 default=0 value=1 (Gray)
  *	-L		0: Binary
+ *	--all	Driver Info:, and more about the device, and then as -l
  *	-c	analogue_gain=100,output_code=0
  */
 
 #include <ctype.h>
-#include <fnmatch.h>
 
 #include "chip/v4l2-ctl.h"
-#include "parse/text.h"
 
 #define NAME		"%31[a-z0-9_]"
 #define NAME_BYTES	32
@@ -23,7 +22,7 @@ static bool is_status(const char *name)
 {
 	int extra = extra_find(name);
 
-	return !strcmp(name, "pixel_rate") || !strcmp(name, "link_frequency") ||
+	return text_find(name, "^(pixel_rate|link_frequency|timestamps)$") ||
 	       (extra >= 0 && !extra_info[extra].items);
 }
 
@@ -79,34 +78,36 @@ static int take_list(struct request *request, char *list, unsigned int number,
 	return request_add_pair(request, list, number, err) ?: 1;
 }
 
-int v4l2_ctl_line(struct request *request, char *line, unsigned int number, bool *in_menu,
+int v4l2_ctl_line(struct request *request, char *line, unsigned int number, enum listing *listing,
 		  struct hd493xx_error *err)
 {
 	char name[NAME_BYTES], type[NAME_BYTES];
-	size_t digits = strspn(line, "0123456789");
 	const char *equals = strchr(line, '=');
 	char *comma = next_in_list(line);
 	int end = 0;
 
-	if (*in_menu && digits && line[digits] == ':')
+	if (*listing == LISTING_MENU && text_find(line, "^[0-9]+:"))
 		return 1;
-	*in_menu = false;
-
-	if (!strcmp(line, "User Controls") || !strcmp(line, "Image Source Controls") ||
-	    !strcmp(line, "Image Processing Controls"))
+	if (text_find(line, "^(User|Image Source|Image Processing) Controls$")) {
+		*listing = LISTING_CONTROLS;
 		return 1;
+	}
+	if (*listing == LISTING_DEVICE || !strcmp(line, "Driver Info:")) {
+		*listing = LISTING_DEVICE;
+		return 1;
+	}
+	*listing = LISTING_CONTROLS;
 
 	if (sscanf(line, NAME " 0x%*8x (" NAME ") :%n", name, type, &end) == 2 && end) {
-		*in_menu = strstr(type, "menu");
+		if (strstr(type, "menu"))
+			*listing = LISTING_MENU;
 		return take_listed(request, name, type, line + end, number, err);
 	}
 
 	if (sscanf(line, NAME ":%*[ ]%n", name, &end) == 1 && end) {
-		const char *rest = line + end + strspn(line + end, "-0123456789");
-
 		if (is_status(name))
 			return 1;
-		if (is_control(name) && rest > line + end && (!*rest || !fnmatch(" (*)", rest, 0)))
+		if (is_control(name) && text_find(line + end, "^-?[0-9]+( \\(.*\\))?$"))
 			return request_add(request, name, line + end, number, err) ?: 1;
 	}
 
@@ -116,7 +117,8 @@ int v4l2_ctl_line(struct request *request, char *line, unsigned int number, bool
 
 int v4l2_ctl_argument(struct request *request, char *argument, struct hd493xx_error *err)
 {
-	bool lines = strchr(argument, '\n'), in_menu = false;
+	enum listing listing = LISTING_CONTROLS;
+	bool lines = strchr(argument, '\n');
 
 	while (argument) {
 		char *line = strsep(&argument, "\n");
@@ -126,7 +128,7 @@ int v4l2_ctl_argument(struct request *request, char *argument, struct hd493xx_er
 		if (lines && !*line)
 			continue;
 
-		ret = v4l2_ctl_line(request, line, 0, &in_menu, err) ?:
+		ret = v4l2_ctl_line(request, line, 0, &listing, err) ?:
 		      request_add_pair(request, line, 0, err);
 		if (ret < 0)
 			return ret;

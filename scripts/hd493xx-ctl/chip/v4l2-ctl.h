@@ -8,17 +8,20 @@
 
 #include "chip/request.h"
 
+/* Where in a listing a line is. It starts as LISTING_CONTROLS. */
+enum listing { LISTING_CONTROLS, LISTING_MENU, LISTING_DEVICE };
+
 /**
  * v4l2_ctl_line() - Add a line to a request, if it has one of v4l2-ctl's forms
  * @request: The request
  * @line: The line, with no outer blanks. It is cut up unless 0 is returned.
  * @number: Its number
- * @in_menu: Starts as false, and says that a menu's items may follow
+ * @listing: What the lines before it have shown
  * @err: The cause of a refusal
  *
  * Return: 1 if the line was taken, 0 if it has another form, or -EINVAL.
  */
-int v4l2_ctl_line(struct request *request, char *line, unsigned int number, bool *in_menu,
+int v4l2_ctl_line(struct request *request, char *line, unsigned int number, enum listing *listing,
 		  struct hd493xx_error *err);
 
 /* Adds an argument: name=value, or one or more lines in v4l2-ctl's forms. */

@@ -34,14 +34,13 @@ static int run(int argc, char **argv)
 {
 	struct group group = { };
 
-	group_parse(&group, argc, argv);
+	options_parse(&group, argc, argv);
 	if (group_open(&group))
 		return EXIT_FAILURE;
 
 	for (unsigned int i = 0; i < group.count; i++)
 		group.members[i].shown = select_controls(&group.members[i].node, argv, group.json);
 	group_print(&group);
-	group_close(&group);
 
 	return EXIT_SUCCESS;
 }

@@ -3,7 +3,6 @@
  * restore: set the controls from a file
  */
 
-#include "chip/saved.h"
 #include "cmd/commands.h"
 #include "live/group.h"
 
@@ -32,6 +31,20 @@ static int read_file(struct saved *saved, const char *path)
 	return ret;
 }
 
+static void choose_shape(struct member *member, const struct saved *saved)
+{
+	struct shape now;
+
+	if (node_is_standalone(&member->node)) {
+		warning("%s: standalone %s takes no size", saved->name, member->node.device);
+		return;
+	}
+
+	member->shape = saved->shape;
+	if (!saved->has_order && pipeline_get_shape(&member->node, &now) >= 0)
+		member->shape.order = now.order;
+}
+
 /* One file for all the chips is read once, since it may be a pipe. */
 static int restore(struct group *group, char **paths, unsigned int num_paths)
 {
@@ -55,6 +68,8 @@ static int restore(struct group *group, char **paths, unsigned int num_paths)
 
 		saved_warn(&saved, &node->chip, &member->settings);
 		member->request = saved.request;
+		if (saved.shape.width)
+			choose_shape(member, &saved);
 	}
 
 	return group_update(group);
@@ -63,19 +78,12 @@ static int restore(struct group *group, char **paths, unsigned int num_paths)
 static int run(int argc, char **argv)
 {
 	struct group group = { };
-	int ret;
 
-	argc = group_parse(&group, argc, argv);
+	argc = options_parse(&group, argc, argv);
 	if (argc > 1 && argc != group.count)
 		usage_error("restore takes one file, or one for each chip");
 
-	if (group_open(&group))
-		return EXIT_FAILURE;
-
-	ret = restore(&group, argv, argc);
-	group_close(&group);
-
-	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
+	return group_open(&group) || restore(&group, argv, argc) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command restore_command = {
@@ -84,10 +92,10 @@ const struct command restore_command = {
 	.usage = "[-d CHIP]... [--syslog] [FILE]...",
 	.help =
 	"Set all the controls that FILE names in one update, or none if any line is\n"
-	"wrong, and print the values really set. - is standard input. The default is\n"
-	"the file that 'save' writes, such as " SAVED_DIR "/spi0.0.conf. What\n"
-	"'v4l2-ctl -C' or '-l' prints is taken too. Several chips take one FILE, or one\n"
-	"each.\n",
+	"wrong, then the frames' size and Bayer order, and print the values really set.\n"
+	"- is standard input. The default is the file that 'save' writes, such as\n"
+	SAVED_DIR "/spi0.0.conf. What 'v4l2-ctl -C', '-l' or '--all' prints is taken\n"
+	"too. Several chips take one FILE, or one each.\n",
 	.options = options,
 	.run = run,
 };

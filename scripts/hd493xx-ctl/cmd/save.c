@@ -4,8 +4,8 @@
  */
 
 #include <sys/stat.h>
+#include <unistd.h>
 
-#include "chip/saved.h"
 #include "cmd/commands.h"
 #include "live/group.h"
 #include "util/output.h"
@@ -26,6 +26,28 @@ static int open_file(struct file *file, const struct node *node, const char *pat
 	return output_open(&file->output, file->path);
 }
 
+/* Until somebody gives a size again, as after a boot with no udev, the file keeps its own. */
+static struct shape find_shape(const struct file *file, const struct node *node)
+{
+	struct saved old = { };
+	struct shape shape;
+	struct text text;
+	int ret;
+
+	if (pipeline_get_shape(node, &shape) > 0)
+		return shape;
+	if (output_is_stream(file->path) || access(file->path, F_OK) ||
+	    text_open(&text, file->path, TEXT_MAX_FILE_BYTES))
+		return old.shape;
+
+	ret = saved_read_shape(&old, &text);
+	text_close(&text);
+	if (ret)
+		warning("%s is replaced, and may lose its size", file->path);
+
+	return old.shape;
+}
+
 /* Every file is written before the first is put in place. */
 static int save(const struct group *group, char **paths)
 {
@@ -36,6 +58,7 @@ static int save(const struct group *group, char **paths)
 	for (count = 0; !ret && count < group->count; count++) {
 		const struct node *node = &group->members[count].node;
 		struct output *output = &files[count].output;
+		struct shape shape;
 
 		ret = open_file(&files[count], node, *paths ? paths[count] : NULL);
 		if (ret)
@@ -47,9 +70,9 @@ static int save(const struct group *group, char **paths)
 		if (ret)
 			continue;
 
-		saved_write(output->file, &node->chip, &node->settings);
-		if (node_has(node, EXTRA_IDLE))
-			saved_write_idle(output->file, node->extra[EXTRA_IDLE]);
+		shape = find_shape(&files[count], node);
+		saved_write(output->file, &node->chip, &node->settings,
+			    node_has(node, EXTRA_IDLE) ? node->extra[EXTRA_IDLE] : NO_MODE, &shape);
 		if (fflush(output->file))
 			ret = fail_errno("%s", output->name);
 	}
@@ -68,19 +91,12 @@ static int save(const struct group *group, char **paths)
 static int run(int argc, char **argv)
 {
 	struct group group = { };
-	int ret;
 
-	argc = group_parse(&group, argc, argv);
-	if (argc && argc != group.count)
+	argc = options_parse(&group, argc, argv);
+	if (argc && argc != max(group.count, 1))
 		usage_error("save takes one file for each chip, or none");
 
-	if (group_open(&group))
-		return EXIT_FAILURE;
-
-	ret = save(&group, argv);
-	group_close(&group);
-
-	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
+	return group_open(&group) || save(&group, argv) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command save_command = {
@@ -88,9 +104,10 @@ const struct command save_command = {
 	.summary = "write the tuned values to a file",
 	.usage = "[-d CHIP]... [FILE]...",
 	.help =
-	"Write the controls as name=value text. FILE is replaced whole or not at all,\n"
-	"and - is standard output. The default is the file that is restored at boot,\n"
-	"such as " SAVED_DIR "/spi0.0.conf. Several chips need a FILE each, or none.\n",
+	"Write the controls, and the frames' size and Bayer order, as name=value text.\n"
+	"FILE is replaced whole or not at all, and - is standard output. The default is\n"
+	"the file that is restored at boot, such as " SAVED_DIR "/spi0.0.conf. Several\n"
+	"chips need a FILE each, or none.\n",
 	.options = group_options,
 	.run = run,
 };

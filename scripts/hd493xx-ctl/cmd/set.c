@@ -12,9 +12,8 @@ static int run(int argc, char **argv)
 	struct request request = REQUEST_INIT;
 	struct group group = { };
 	struct hd493xx_error err;
-	int ret;
 
-	argc = group_parse(&group, argc, argv);
+	argc = options_parse(&group, argc, argv);
 	for (int i = 0; i < argc; i++)
 		if (v4l2_ctl_argument(&request, argv[i], &err))
 			usage_error("%s", err.text);
@@ -35,10 +34,7 @@ static int run(int argc, char **argv)
 		member->request = request;
 	}
 
-	ret = group_update(&group);
-	group_close(&group);
-
-	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
+	return group_update(&group) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command set_command = {

@@ -33,24 +33,14 @@ const struct opt group_json_options[] = {
 	{ }
 };
 
-int group_parse(struct group *group, int argc, char **argv)
-{
-	argc = options_parse(group, argc, argv);
-	group->count = max(group->count, 1);
-
-	return argc;
-}
-
 int group_open(struct group *group)
 {
+	group->count = max(group->count, 1);
 	for (unsigned int i = 0; i < group->count; i++) {
 		struct member *member = &group->members[i];
 
-		if (node_open(&member->node, member->wanted)) {
-			group->count = i;
-			group_close(group);
+		if (node_open(&member->node, member->wanted))
 			return -1;
-		}
 		member->settings = member->node.settings;
 
 		for (const struct member *other = group->members; other < member; other++)
@@ -60,12 +50,6 @@ int group_open(struct group *group)
 	}
 
 	return 0;
-}
-
-void group_close(struct group *group)
-{
-	for (unsigned int i = 0; i < group->count; i++)
-		node_close(&group->members[i].node);
 }
 
 /* Each chip is a separate update, so those before one that fails have to be undone. */
@@ -108,9 +92,16 @@ int group_update(struct group *group)
 	ret = update_from(group, 0);
 	if (group->count > 1)
 		interrupt_release();
+	if (ret)
+		return ret;
 
-	if (!ret)
-		group_print(group);
+	for (struct member *each = group->members; each < group->members + group->count; each++) {
+		if (each->shape.width && pipeline_set_shape(&each->node, &each->shape)) {
+			ret = fail("%s has the new values, but not the size", each->node.device);
+			each->shape.width = 0;
+		}
+	}
+	group_print(group);
 
 	return ret;
 }
@@ -128,6 +119,7 @@ void group_print(const struct group *group)
 		} else {
 			if (several)
 				printf("# %s\n", member->node.device);
+			saved_write_shape(stdout, &member->shape);
 			node_print(&member->node, member->shown);
 		}
 	}

@@ -6,8 +6,7 @@
 #ifndef GROUP_H
 #define GROUP_H
 
-#include "chip/request.h"
-#include "live/node.h"
+#include "live/saved.h"
 #include "parse/options.h"
 
 #define GROUP_MAX	16
@@ -18,6 +17,7 @@
  * @node: The chip
  * @request: What it is asked to change
  * @settings: Its settings, for the caller to apply @request to
+ * @shape: The frames that its pipeline is to have, if the width is not 0
  * @shown: The controls that group_print() prints, as for node_print()
  */
 struct member {
@@ -25,6 +25,7 @@ struct member {
 	struct node node;
 	struct request request;
 	struct hd493xx_settings settings;
+	struct shape shape;
 	u64 shown;
 };
 
@@ -39,14 +40,13 @@ struct group {
 extern const struct opt group_options[];
 extern const struct opt group_json_options[];
 
-/* As options_parse(). With no --device, the group is the only chip. */
-int group_parse(struct group *group, int argc, char **argv);
-
-/* After a failure there is nothing to close. */
+/* With no --device, the group is the only chip. The nodes stay open until the exit. */
 int group_open(struct group *group);
-void group_close(struct group *group);
 
-/* Changes every chip and prints the values really set, or else leaves each as it was. */
+/*
+ * Changes every chip and prints the values really set, or else leaves each as it
+ * was. A shape that is refused is a failure that leaves the controls set.
+ */
 int group_update(struct group *group);
 void group_print(const struct group *group);
 

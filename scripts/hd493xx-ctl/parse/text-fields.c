@@ -138,3 +138,15 @@ int text_split(const struct text *text, char *line, struct row *row)
 
 	return 0;
 }
+
+bool text_split_pair(char *line, char **name, char **value)
+{
+	char *mark = strchr(line, '=') ?: strpbrk(line, "\t;:,");
+	char *end = mark ?: strchrnul(line, ' ');
+
+	*value = *end ? text_trim(end + 1, TEXT_AROUND_PAIR) : end;
+	*end = '\0';
+	*name = text_trim(line, TEXT_AROUND_PAIR);
+
+	return mark;
+}

@@ -65,6 +65,12 @@ struct row {
 /* Splits a line in place, at its semicolons, tabs, commas or else blanks, and unquotes it. */
 int text_split(const struct text *text, char *line, struct row *row);
 
+/* Blanks, quotes and empty cells. */
+#define TEXT_AROUND_PAIR	" \t\";,"
+
+/* Splits a line in place, at its =, tab, semicolon, colon or comma. Returns false for a blank. */
+bool text_split_pair(char *line, char **name, char **value);
+
 /* Warns if a row that is passed over as a heading may be data, as "write(0x10, 5);" may. */
 void text_pass_heading(const struct text *text, const struct row *row);
 

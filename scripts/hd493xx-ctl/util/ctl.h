@@ -17,9 +17,6 @@
 /* EXIT_FAILURE also means that a check ran, and found a fault. */
 #define EXIT_USAGE	2
 
-/* The whole number that an option was given. Anything else exits. */
-s64 option_integer(const char *option, const char *text, s64 low, s64 high);
-
 /* The subcommand whose --help a usage_error() points to. */
 void report_command(const char *name);
 

@@ -5,7 +5,7 @@
 
 #include "chip/board.h"
 #include "fuzz.h"
-#include "chip/saved.h"
+#include "live/saved.h"
 
 static int read_bytes(const void *data, size_t size, const struct hd493xx_chip *chip,
 		      struct hd493xx_settings *settings)
@@ -51,7 +51,7 @@ static void try_part(const char *part, const u8 *data, size_t size)
 	}
 
 	file = open_memstream(&saved, &size);
-	saved_write(file, &chip, &settings);
+	saved_write(file, &chip, &settings, NO_MODE, &(struct shape){ });
 	fclose(file);
 
 	settings.val[HD493XX_TEST_PATTERN] = 0;

@@ -7,7 +7,7 @@
  */
 
 #include "chip/board.h"
-#include "chip/saved.h"
+#include "live/saved.h"
 
 static int resave(const struct hd493xx_chip *chip, const char *path, bool numbers)
 {
@@ -27,7 +27,7 @@ static int resave(const struct hd493xx_chip *chip, const char *path, bool number
 
 	if (!numbers) {
 		saved_warn(&saved, chip, &settings);
-		saved_write(stdout, chip, &settings);
+		saved_write(stdout, chip, &settings, saved.request.idle, &saved.shape);
 		return 0;
 	}
 

@@ -116,8 +116,8 @@ def test_text_as_people_save_it_gives_the_same_settings(resave, part):
      dict(output_code=1, output_inversion=0, shsw_filter=7, sha_filter=1, analogue_gain=129)),
     ((SAMPLES / "v4l2-ctl-list.conf").read_text(), dict(analogue_gain=100, output_code=0)),
     ((SAMPLES / "v4l2-ctl-menus.conf").read_text(), dict(output_code=1)),
-    ("pixel_rate: 20000000\r\nanalogue_gain: 15\r\nupdate_pending: 0\r\nidle_mode: 2 (Run)\r\n",
-     dict(analogue_gain=15)),
+    ("pixel_rate: 20000000\r\nanalogue_gain: 15\r\nupdate_pending: 0\r\nidle_mode: 2 (Run)\r\n"
+     "timestamps: 5, 6, 0, 0\r\n", dict(analogue_gain=15)),
     ('"gain=14,67dB, clamp_level=40",,\n', dict(analogue_gain=129, clamp_level=40)),
 ], ids=["-C", "-c", "-L", "no version", "units"])
 def test_the_forms_of_v4l2_ctl(resave, text, controls):
@@ -139,6 +139,27 @@ def test_a_number_that_may_have_lost_its_unit_is_taken_with_a_warning(resave, li
     result = resave("hd49343np", [f"version=1\n{line}\n"])
     assert result.returncode == 0
     assert warning in result.stderr if warning else result.stderr == ""
+
+
+@pytest.mark.parametrize("lines", ["size=752x582\nbayer=GRBG", "Bayer grbg\nSize 752 X 582",
+                                   '"size";"752x582";\n"bayer";"GRBG";'])
+def test_the_size_and_the_order_survive(resave, lines):
+    result = resave("hd49340f", [f"{lines}\nversion=1\n"])
+    assert "\npart=HD49340F\nsize=752x582\nbayer=GRBG\n" in result.stdout and not result.stderr
+
+
+@pytest.mark.parametrize("text, advice, old, new", [
+    ("gain=14.67dB\n", "starts with version=1", "gain", "version=1\ngain"),
+    ("version=1\npart=HD49343NP\ngain=14.67dB\n", "delete the line", "part=HD49343NP", ""),
+    ("version=1\ngain=14.67\n", "add dB", "67", "67dB"),
+    ("version=1\ngain=129.0\n", "own value with no decimals", ".0", ""),
+    ("version=1\ngain=0129\n", "drop the leading 0", "0129", "129"),
+    ("version=1\ngain=129\nbayer=RGGB\n", "size=752x582", "RGGB", "RGGB\nsize=752x582"),
+])
+def test_advice_that_is_followed_gives_the_gain(resave, text, advice, old, new):
+    result = resave("hd49340f", [text, text.replace(old, new)], "-n")
+    refused, mended = values(result)
+    assert advice in result.stderr and refused is None and mended["analogue_gain"] == 129
 
 
 def test_titles_and_the_decimals_of_a_spreadsheet(resave):
@@ -183,12 +204,17 @@ def test_a_damaged_file_is_read_or_refused_by_name(resave, part):
     ("version=1\nclamp_lead_in_lines=2.0\n", '"2.0" is ambiguous: add lines'),
     ("version=1\nshsw_filter=42\n", '0.conf:2: shsw_filter: "42" is not 6MHz to 72MHz'),
     ("version=1\ngain=1\nanalogue_gain=2\n", "0.conf:3: analogue_gain is given twice"),
-    ("version=1\ngain=1 clamp_level=20\n", "0.conf:2: analogue_gain"),
-    ("version=1\ngain=\n", "0.conf:2: "),
+    ("version=1\ngain=1 clamp_level=20\n", '0.conf:2: analogue_gain: "1 clamp_level=20" is not'),
+    ("version=1\ngain=\n", '0.conf:2: "gain" is not name=value'),
+    ("version=1\nsize=752\n", "0.conf:2: size is not WIDTHxHEIGHT"),
+    ("version=1\nsize=752x16385\n", "each from 1 to 16384"),
+    ("version=1\nsize=752\u00d7582\n", "byte 9 of the line, 0xc3, is not ASCII"),
+    ("version=1\nsize=2x2\nsize=2x4\n", "0.conf:3: size is given two values"),
+    ("version=1\nsize=2x2\nbayer=RGB\n", '0.conf:3: bayer: "RGB" is not RGGB'),
     ("gain -1dB\nversion=1\ngain=1\n", "0.conf:3: analogue_gain is given twice"),
-    ("output_code gray\nversion=1\noutput_code=0\n", "0.conf:"),
+    ("output_code gray\nversion=1\noutput_code=0\n", "0.conf:3: output_code is given twice"),
     pytest.param("version=1\n#" + "x" * 5000, "4096 bytes", id="long line"),
-    pytest.param("version=1" + "\n" * (5 << 20), "limit", id="large file"),
+    pytest.param("version=1" + "\n" * (5 << 20), "larger than the limit of 4 MiB", id="large file"),
 ])
 def test_a_refusal_names_the_file_line_and_cause(resave, text, message):
     result = resave("hd49340f", [text])

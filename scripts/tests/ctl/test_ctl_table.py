@@ -241,7 +241,8 @@ def test_any_spelling_gives_the_same_file():
     *((f"{row}\n1,2\n", f"(byte {place}, is not ASCII)") for row, place in [
         ("H\u2019AF,H\u2019ABCD", "2 of the line, 0xe2"), ("31\u00a04660", "3 of the line, 0xc2"),
         ("\u00a031\u00a04660", "1 of the line, 0xc2"),
-        ("\uff13\uff0c\uff14", "1 of the line, 0xef"), ("0\u00d71F,0\u00d712", "2 of the line, 0xc3")]),
+        ("\uff13\uff0c\uff14", "1 of the line, 0xef"),
+        ("0\u00d71F,0\u00d712", "2 of the line, 0xc3")]),
     ("1,2\n".encode("utf-16-le"), "in:1: there is a NUL character: this is not UTF-8, or UTF-16"),
     ("1E1,2", "write 0x before hexadecimal"),
     ("1", 'in:1: the row is not "address, data"'),

@@ -6,15 +6,12 @@
  * format, and scripts/tests/ctl/seeds/saved/ has samples that never change.
  */
 
-#include "chip/pair.h"
-#include "chip/saved.h"
 #include "chip/v4l2-ctl.h"
+#include "live/saved.h"
 #include "parse/number.h"
+#include "pixels/window.h"
 
 #define SAVED_VERSION	1
-
-/* A heading or two, and the names of the columns. More is another kind of file. */
-#define MAX_TITLES	4
 
 const char *saved_default_path(const char *device, struct path *path)
 {
@@ -23,22 +20,25 @@ const char *saved_default_path(const char *device, struct path *path)
 	return path->text;
 }
 
+void saved_write_shape(FILE *file, const struct shape *shape)
+{
+	if (shape->width)
+		fprintf(file, "size=%ux%u\nbayer=%s\n", shape->width, shape->height,
+			bayer_name(shape->order));
+}
+
 void saved_write(FILE *file, const struct hd493xx_chip *chip,
-		 const struct hd493xx_settings *settings)
+		 const struct hd493xx_settings *settings, int idle, const struct shape *shape)
 {
 	fputs("# Settings for 'hd493xx-ctl restore'\n"
 	      "# Keep the units: a bare number is the control's own value, so a gain of 15\n"
 	      "# is code 15, and not 15dB.\n", file);
 	fprintf(file, "version=%d\npart=%s\n", SAVED_VERSION, chip->part->name);
+	saved_write_shape(file, shape);
 
 	/* The pattern is not a tuning value, and would hide the picture at each boot. */
 	settings_print(file, "", chip, settings, ~BIT_ULL(HD493XX_TEST_PATTERN));
-}
-
-/* Without the line, the first release's tool and driver can restore the file too. */
-void saved_write_idle(FILE *file, enum hd493xx_idle_mode idle)
-{
-	if (idle != HD493XX_IDLE_SLEEP)
+	if (idle != NO_MODE)
 		fprintf(file, IDLE_NAME "=%s\n", extra_info[EXTRA_IDLE].items[idle]);
 }
 
@@ -70,39 +70,100 @@ static int take_part(struct saved *saved, const struct text *text, const char *v
 	return 0;
 }
 
+static int take_size(struct shape *shape, const struct text *text, char *value)
+{
+	char *width = text_trim(strsep(&value, "xX"), " ");
+	struct hd493xx_error err;
+	s64 across, down;
+
+	if (!value || number_integer(width, 1, WINDOW_MAX_SIDE, &across, &err) ||
+	    number_integer(text_trim(value, " "), 1, WINDOW_MAX_SIDE, &down, &err))
+		return text_fail(text, "size is not WIDTHxHEIGHT, each from 1 to %d",
+				 WINDOW_MAX_SIDE);
+	if (shape->width && (shape->width != across || shape->height != down))
+		return text_fail(text, "size is given two values");
+
+	shape->width = across;
+	shape->height = down;
+
+	return 1;
+}
+
+/* Returns 0 if the name is not one of the shape's. */
+static int take_shape(struct saved *saved, const struct text *text, const char *name, char *value)
+{
+	enum bayer order;
+
+	if (names_match(name, "size"))
+		return take_size(&saved->shape, text, value);
+	if (!names_match(name, "bayer"))
+		return 0;
+
+	for (order = 0; order < NUM_BAYER && strcasecmp(value, bayer_name(order));)
+		order++;
+	if (order == NUM_BAYER)
+		return text_fail(text, "bayer: \"%.24s\" is not RGGB, GRBG, GBRG, BGGR or mono",
+				 value);
+	if (saved->has_order && saved->shape.order != order)
+		return text_fail(text, "bayer is given two values");
+
+	saved->shape.order = order;
+	saved->has_order = true;
+
+	return 1;
+}
+
+int saved_read_shape(struct saved *saved, struct text *text)
+{
+	char *name, *value;
+	int ret;
+
+	*saved = (struct saved){ };
+	while ((ret = text_next_line(text)) > 0) {
+		text_split_pair(text_trim(text->line, TEXT_AROUND_PAIR), &name, &value);
+		if (take_shape(saved, text, name, value) < 0)
+			return -1;
+	}
+
+	return ret;
+}
+
 static bool is_bare_number(const char *text)
 {
 	return !text[strspn(text, "0123456789")];
 }
 
-/**
- * struct progress - What the lines so far have shown
- * @titles: The number of titles
- * @begun: There was a line that is not a title
- * @has_version: There was a version line
- * @needs_version: There was a pair that v4l2-ctl would not take
- * @in_menu: For v4l2_ctl_line()
- */
+/* Tells "Name;Value" and "Bench camera" from "gain 12 dB", "low_power on" and "bayer mono". */
+static bool is_title(const char *first, const char *rest, bool has_mark)
+{
+	if (text_find(rest, "^(value|setting)"))
+		return true;
+
+	return !has_mark && !setting_word(first) && !text_find(first, "[-_]|^bayer$") &&
+	       text_find(rest, "^([a-z]([^0-9]*|.* .*))?$");
+}
+
+/* What the lines so far have shown. */
 struct progress {
-	unsigned int titles;
-	bool begun;
+	enum listing listing;
 	bool has_version;
-	bool needs_version;
-	bool in_menu;
+	bool needs_version;	/* there was a pair that v4l2-ctl would not take */
 };
 
-static int take_pair(struct saved *saved, struct progress *progress, const struct text *text,
-		     char *line)
+static int take_pair(struct saved *saved, struct progress *progress, struct text *text, char *line)
 {
-	bool has_equals = strchr(line, '=');
+	bool has_equals = strchr(line, '='), has_mark;
 	struct hd493xx_error err;
 	char *name, *value;
-	int setting;
+	int setting, ret;
 
-	if (pair_split(line, &name, &value) && !progress->begun && progress->titles++ < MAX_TITLES)
+	has_mark = text_split_pair(line, &name, &value);
+	if (text->rows == text->titles + 1 && text->titles < TEXT_MAX_TITLES &&
+	    is_title(name, value, has_mark)) {
+		text->titles++;
 		return 0;
+	}
 
-	progress->begun = true;
 	if (!*name || !*value)
 		return text_fail(text, "\"%.40s\" is not name=value", *name ? name : value);
 
@@ -120,10 +181,11 @@ static int take_pair(struct saved *saved, struct progress *progress, const struc
 
 	if (names_match(name, "part"))
 		return take_part(saved, text, value);
-	if (request_add(&saved->request, name, value, text->number, &err))
+	ret = take_shape(saved, text, name, value);
+	if (!ret && request_add(&saved->request, name, value, text->number, &err))
 		return text_fail(text, "%s", err.text);
 
-	return 0;
+	return ret;
 }
 
 int saved_read(struct saved *saved, struct text *text)
@@ -135,17 +197,15 @@ int saved_read(struct saved *saved, struct text *text)
 	*saved = (struct saved){ .name = text->name, .request = REQUEST_INIT };
 
 	while ((ret = text_next_line(text)) > 0) {
-		char *line = pair_trim(text->line);
+		char *line = text_trim(text->line, TEXT_AROUND_PAIR);
 
-		ret = v4l2_ctl_line(&saved->request, line, text->number, &progress.in_menu, &err);
+		ret = v4l2_ctl_line(&saved->request, line, text->number, &progress.listing, &err);
 		if (ret < 0)
 			return text_fail(text, "%s", err.text);
-		if (!ret && take_pair(saved, &progress, text, line))
+		if (!ret && take_pair(saved, &progress, text, line) < 0)
 			return -1;
 		if (saved->request.reset)
 			return text_fail(text, "reset is not a setting: press it with 'set'");
-
-		progress.begun |= !!request_controls(&saved->request);
 	}
 	if (ret < 0)
 		return -1;
@@ -153,6 +213,8 @@ int saved_read(struct saved *saved, struct text *text)
 	if (!progress.has_version && (progress.needs_version || !request_controls(&saved->request)))
 		return fail("%s: no version line; a settings file starts with version=%d",
 			    text->name, SAVED_VERSION);
+	if (saved->has_order && !saved->shape.width)
+		return fail("%s: bayer needs a line such as size=752x582 too", text->name);
 
 	return 0;
 }
