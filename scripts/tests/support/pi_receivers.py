@@ -7,19 +7,20 @@ The overlay itself puts the chip, which is an emulated board's, and the bridge i
 
 import functools
 import re
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import emu
 import pi_os
-from lab import devicetree, userland
+from lab import cache, devicetree, kernels, source, userland
+from lab.host import call
 from lab.spec import Spec
 
-BOARD = emu.Board("pi", "hd49340f", spidev=True, vblank=False)
-BRIDGE = "csi2-bridge bridge-cam1"
+BOARD = emu.Board("pi", "hd49340f", spidev=True, vblank=False, unkind=True,
+                  exposure_line="GPIO24")
 BASE = 0x70000000
-MEDIA = f"platform:{BASE:x}.csi"
 
 
 class Receiver(NamedTuple):
@@ -27,25 +28,35 @@ class Receiver(NamedTuple):
     player: str
     # What its node needs besides an interrupt
     properties: str
-    video: str
 
 
 def _registers(count: int) -> str:
     return f"reg = {', '.join(f'<0 {BASE + 0x1000 * n} 0 0x1000>' for n in range(count))};"
 
 
-# By the one kernel that has each
-RECEIVERS = {
-    "newest": Receiver(
-        "rp1-cfe", "linux,rp1-cfe-player",
-        f'compatible = "raspberrypi,rp1-cfe"; {_registers(4)} clocks = <&csi_clock>;',
-        "rp1-cfe-csi2-ch0"),
-    "debug": Receiver(
-        "bcm2835-unicam", "linux,unicam-player",
-        f'compatible = "brcm,bcm2835-unicam"; {_registers(2)} reg-names = "unicam", "cmi";'
-        'clocks = <&csi_clock &vpu_clock>; clock-names = "lp", "vpu"; brcm,num-data-lanes = <2>;',
-        "unicam-image"),
-}
+CFE = Receiver(
+    "rp1-cfe", "linux,rp1-cfe-player",
+    f'compatible = "raspberrypi,rp1-cfe"; {_registers(4)} clocks = <&csi_clock>;')
+UNICAM = Receiver(
+    "bcm2835-unicam", "linux,unicam-player",
+    f'compatible = "brcm,bcm2835-unicam"; {_registers(2)} reg-names = "unicam", "cmi";'
+    'clocks = <&csi_clock &vpu_clock>; clock-names = "lp", "vpu"; brcm,num-data-lanes = <2>;')
+# By kernel
+RECEIVERS = {"6.12": UNICAM, "debug": UNICAM, "newest": CFE}
+
+
+def _unicam_module() -> Path:
+    """Debian's 6.12 leaves it out, and the debug kernel is too slow for many frames."""
+    kernel = kernels.get("6.12")
+
+    def build(target: Path) -> None:
+        for path in source.tree().glob("drivers/media/platform/broadcom/bcm2835-unicam*"):
+            shutil.copy(path, target)
+        (target / "Kbuild").write_text("obj-m += bcm2835-unicam.o\n")
+        call("make", "-s", "-C", kernel.headers, f"M={target}", *kernel.make_variables,
+             "KCFLAGS=-g0", "modules")
+
+    return cache.entry("unicam", (kernel.headers, source.tree()), build) / "bcm2835-unicam.ko"
 
 
 def _labels(receiver: Receiver, line: str) -> str:
@@ -99,7 +110,9 @@ def _tree(kernel: str, line: str) -> bytes:
 
 def machine(kernel: str, line: str) -> dict[str, Any]:
     """The arguments of boot() for the kernel's receiver, after "dtoverlay=hd493xx,LINE"."""
-    modules = ["hd493xx-emu", "pi-csi2", "hd493xx", "hd493xx-csi2", RECEIVERS[kernel].module]
-    return dict(dtb=_tree(kernel, line), modules=modules,
-                files={"/usr/bin/hd493xx-ctl": userland.tool()}, append="no_debug_objects",
-                setup=f"modprobe -a {' '.join(modules)}")
+    ours, theirs = ["hd493xx-emu", "pi-csi2", "hd493xx", "hd493xx-csi2"], RECEIVERS[kernel].module
+    built = [_unicam_module()] if kernel == "6.12" else []
+    # Time counts instructions, so that a busy host cannot move the receiver's timestamps.
+    return dict(dtb=_tree(kernel, line), modules=ours if built else [*ours, theirs],
+                module_files=built, files={"/usr/bin/hd493xx-ctl": userland.tool()}, icount=True,
+                append="no_debug_objects", setup=f"modprobe -a {' '.join(ours)} {theirs}")
