@@ -18,10 +18,11 @@ TIMEOUT = 300
 
 def build(target: Path, files: intree.Files) -> None:
     with intree.tree("uml", files) as tree:
-        objects = tree.with_name("objects")
+        options = sorted({*read_list(tree / DRIVER / "kunit/.kunitconfig"), *OPTIONS})
+        # Checkouts whose options differ would rebuild each other's objects.
+        objects = tree.with_name(f"objects-{cache.digest(options)}")
         if not (objects / "linux").exists():
             say("building User Mode Linux, which takes about 2 minutes on two cores ...")
-        options = [*read_list(tree / DRIVER / "kunit/.kunitconfig"), *OPTIONS]
         kconfig.configure(tree, objects, ["ARCH=um"], options)
         call("make", "-s", f"-j{JOBS}", "-C", tree, f"O={objects}", "ARCH=um")
         call("strip", "-o", target / "linux", objects / "linux")
