@@ -14,21 +14,19 @@
 static const char * const part_names[] = { "address", "low byte", "high byte", "data" };
 static const u16 part_max[] = { HD493XX_TABLE_MAX_ADDRESS, 0xff, 0xff, 0xffff };
 
-#define WORD(list)	"\\<(" list ")\\>"
-
 /* The words in the title of each part. The first match counts. */
 static const struct {
 	const char *pattern;
 	unsigned int part;
 } titles[] = {
-	{ WORD("add?r[a-z]*"), TIMING_ADDRESS },
-	{ WORD("(low|lower|lsb)(byte|yte|s)?"), TIMING_LOW },
-	{ WORD("(high|higher|upper|msb)(byte|yte|s)?"), TIMING_HIGH },
-	{ WORD("lo(byte)?"), TIMING_LOW }, { WORD("hi(byte)?"), TIMING_HIGH },
-	{ WORD("data[a-z]*"), TIMING_DATA }, { WORD("val(ue|eur|ore?)?s?"), TIMING_DATA },
-	{ WORD("dat(en|os?|i|um)?"), TIMING_DATA },
-	{ WORD("reg(s|no|num|val|addr|ist[a-z]*)?"), TIMING_ADDRESS },
-	{ WORD("add"), TIMING_ADDRESS },
+	{ TIMING_WORD("add?r[a-z]*"), TIMING_ADDRESS },
+	{ TIMING_WORD("low|lower|lsb"), TIMING_LOW },
+	{ TIMING_WORD("high|higher|upper|msb"), TIMING_HIGH },
+	{ TIMING_WORD("lo"), TIMING_LOW }, { TIMING_WORD("hi"), TIMING_HIGH },
+	{ TIMING_WORD("data[a-z]*"), TIMING_DATA },
+	{ "\\<val(ue|eur|ore?)?s?\\>", TIMING_DATA },
+	{ TIMING_WORD("dat|daten|dato|dati|datum"), TIMING_DATA },
+	{ TIMING_WORD("reg|regist[a-z]*"), TIMING_ADDRESS }, { TIMING_WORD("add"), TIMING_ADDRESS },
 };
 
 /* What else a title can say of its column: these bits, for the words below. */
@@ -39,13 +37,14 @@ enum {
 
 static const char * const sayings[] = {
 	TIMING_SAYS_HEX "|[[(]h[])]|\\<(0x|h'|base +16)|16\u9032",
-	WORD("binary|octal|base +2|bcd") "|\\<(bin|oct)[])]|[$]|[[(](b|16)[])]|(^|[ /'])h$",
-	WORD("(bit|bitfield|bitmask|mask)s?"),
-	WORD("data|values?|set(ting)?s?|new|config[a-z]*|writ(e|ten)|werte?"),
-	WORD("def(aults?)?|reset|init(ial)?|old|prev(ious)?|orig(inal)?"),
+	TIMING_WORD("binary|octal|base +2|bcd")
+		"|\\<(bin|oct)[])]|[$]|[[(](b|16)[])]|(^|[ /'])h$",
+	TIMING_WORD("bit|mask"),
+	TIMING_WORD("data|value|set|setting|new|config[a-z]*|writ(e|ten)|werte?"),
+	TIMING_WORD("def|default|reset|init(ial)?|old|prev(ious)?|orig(inal)?"),
 	"\\<(remark|note|comment|desc|name)",
-	WORD("fields?|offset|shift|pos(ition)?|start|range"),
-	WORD("width|size|len(gth)?"),
+	TIMING_WORD("field|offset|shift|pos(ition)?|start|range"),
+	TIMING_WORD("width|size|len(gth)?"),
 	TIMING_SAYS_DECIMAL,
 };
 

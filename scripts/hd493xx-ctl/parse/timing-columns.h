@@ -8,8 +8,12 @@
 
 #include "parse/text.h"
 
-#define TIMING_SAYS_HEX		"\\<hex(a|ad[a-z]*|dump|val[a-z]*|data|code)?\\>"
-#define TIMING_SAYS_DECIMAL	"\\<(dec|de[cz]imal)\\>"
+/* A whole word, or one that is joined to the usual others, as in "lowbyte" and "regval". */
+#define TIMING_WORD(list) \
+	"\\<(" list ")(s|b?yte|bit|val|value|data|addr|num|no|id|pos|range|field|mask|code)*\\>"
+
+#define TIMING_SAYS_HEX		TIMING_WORD("hex|hexa|hexad[a-z]*|hexdump")
+#define TIMING_SAYS_DECIMAL	TIMING_WORD("dec|de[cz]imal")
 
 /* A row has the address, and the data or its two bytes. */
 enum { TIMING_ADDRESS, TIMING_LOW, TIMING_HIGH, TIMING_DATA, TIMING_PARTS };

@@ -44,6 +44,7 @@ def test_version_1_sample_both_ways():
     "Name,High (hex),Low (hex),Address (hex)\nsub,12,34,1F\nxv,0,A,20\n",
     'Register,Value,Remark\n0x1f,0x1234,"wide, and late"\n0x20,10,\n',
     "Name,Address,Data,Remark,Group\nsub,31,4660,wide,one\nxv,32,10,,\n",
+    "hival hexnum,loval hexnum,regid\n12,34,31\n0,A,32\n",
     "RegAddr;DataLo;DataHi\n31;0x34;0x12\n32;10;0\n",
     "Address,Data,Low,High\n31,0x1234,0x34,0x12\n32,10,10,0\n",
     "Name,Address,Data,Remark\nsub;vsub,31,4660,wide\nxv,32,10,late\tand short; see 3\n",
