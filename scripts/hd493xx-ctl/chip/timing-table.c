@@ -9,20 +9,18 @@
 int timing_table_load(struct timing_table *timing, const char *path)
 {
 	struct hd493xx_error err;
-	struct text text;
-	int ret = 0;
+	DEFINE_TEXT(text);
 
 	if (text_open(&text, path, TEXT_MAX_CAPTURE_BYTES))
 		return -1;
 
 	timing->size = fread(timing->file, 1, sizeof(timing->file), text.source);
 	if (ferror(text.source))
-		ret = fail_errno("%s", text.name);
-	else if (hd493xx_table_parse(&timing->table, timing->file, timing->size, &err))
-		ret = fail("%s: %s", text.name, err.text);
-	text_close(&text);
+		return fail_errno("%s", text.name);
+	if (hd493xx_table_parse(&timing->table, timing->file, timing->size, &err))
+		return fail("%s: %s", text.name, err.text);
 
-	return ret;
+	return 0;
 }
 
 int timing_table_read_text(struct timing_table *timing, struct text *text)

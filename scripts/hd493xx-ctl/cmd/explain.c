@@ -61,20 +61,6 @@ static bool is_file(const char *argument)
 	return !text_resembles_number(argument) && !strpbrk(argument, " ,;");
 }
 
-static int read_file(struct explainer *explainer, const char *path)
-{
-	struct text text;
-	int ret;
-
-	if (text_open(&text, path, TEXT_MAX_CAPTURE_BYTES))
-		return -1;
-
-	ret = explain_file(explainer, &text);
-	text_close(&text);
-
-	return ret;
-}
-
 static void read_arguments(struct explainer *explainer, char **argv)
 {
 	struct traffic *traffic = &explainer->traffic;
@@ -100,6 +86,7 @@ static int run(int argc, char **argv)
 {
 	struct hd493xx_chip chip;
 	struct job job = { };
+	DEFINE_TEXT(text);
 
 	argc = options_parse(&job, argc, argv);
 	board_fit(&job.board, &chip);
@@ -107,7 +94,8 @@ static int run(int argc, char **argv)
 
 	if (argc > 1 || (argc && !is_file(argv[0])))
 		read_arguments(&job.explainer, argv);
-	else if (read_file(&job.explainer, argv[0] ?: "-"))
+	else if (text_open(&text, argv[0] ?: "-", TEXT_MAX_CAPTURE_BYTES) ||
+		 explain_file(&job.explainer, &text))
 		return EXIT_FAILURE;
 
 	return explain_end(&job.explainer) ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -19,16 +19,9 @@ static const struct opt options[] = {
 
 static int read_file(struct saved *saved, const char *path)
 {
-	struct text text;
-	int ret;
+	DEFINE_TEXT(text);
 
-	if (text_open(&text, path, TEXT_MAX_FILE_BYTES))
-		return -1;
-
-	ret = saved_read(saved, &text);
-	text_close(&text);
-
-	return ret;
+	return text_open(&text, path, TEXT_MAX_FILE_BYTES) ? -1 : saved_read(saved, &text);
 }
 
 static void choose_shape(struct member *member, const struct saved *saved)

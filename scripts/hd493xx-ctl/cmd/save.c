@@ -31,18 +31,13 @@ static struct shape find_shape(const struct file *file, const struct node *node)
 {
 	struct saved old = { };
 	struct shape shape;
-	struct text text;
-	int ret;
+	DEFINE_TEXT(text);
 
 	if (pipeline_get_shape(node, &shape) > 0)
 		return shape;
-	if (output_is_stream(file->path) || access(file->path, F_OK) ||
-	    text_open(&text, file->path, TEXT_MAX_FILE_BYTES))
+	if (output_is_stream(file->path) || access(file->path, F_OK))
 		return old.shape;
-
-	ret = saved_read_shape(&old, &text);
-	text_close(&text);
-	if (ret)
+	if (text_open(&text, file->path, TEXT_MAX_FILE_BYTES) || saved_read_shape(&old, &text))
 		warning("%s is replaced, and may lose its size", file->path);
 
 	return old.shape;

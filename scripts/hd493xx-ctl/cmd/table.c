@@ -18,20 +18,15 @@ static int build(const char *in, const char *out)
 {
 	struct timing_table timing;
 	struct output output;
-	struct text text;
-	int ret;
+	DEFINE_TEXT(text);
 
 	if (!strcmp(out, "-") && isatty(STDOUT_FILENO))
 		usage_error("a firmware file cannot go to a terminal");
 	if (output_is_input(out, in))
 		usage_error("the firmware file would replace %s, and its comments", in);
 
-	if (text_open(&text, in, TEXT_MAX_FILE_BYTES))
-		return -1;
-	ret = timing_table_read_text(&timing, &text);
-	text_close(&text);
-
-	if (ret || output_open(&output, out))
+	if (text_open(&text, in, TEXT_MAX_FILE_BYTES) || timing_table_read_text(&timing, &text) ||
+	    output_open(&output, out))
 		return -1;
 	fwrite(timing.file, 1, timing.size, output.file);
 

@@ -82,7 +82,6 @@ int text_open_file(struct text *text, FILE *file, const char *name, u64 max_byte
 	cookie_io_functions_t utf16 = { .read = read_utf16 };
 	int first = ungetc(getc(file), file);
 	struct stat st;
-	int ret = 0;
 
 	*text = (struct text){ .name = name, .file = file, .source = file, .max_bytes = max_bytes };
 	if (first == 0xff || first == 0xfe) {
@@ -91,16 +90,13 @@ int text_open_file(struct text *text, FILE *file, const char *name, u64 max_byte
 	}
 
 	if (!text->file)
-		ret = fail("%s: this system's iconv cannot read UTF-16: save it as UTF-8", name);
-	else if (ferror(file))
-		ret = fail_errno("%s", name);
-	else if (!fstat(fileno(file), &st) && S_ISREG(st.st_mode) && st.st_size > max_bytes)
-		ret = too_large(text);
+		return fail("%s: this system's iconv cannot read UTF-16: save it as UTF-8", name);
+	if (ferror(file))
+		return fail_errno("%s", name);
+	if (!fstat(fileno(file), &st) && S_ISREG(st.st_mode) && st.st_size > max_bytes)
+		return too_large(text);
 
-	if (ret)
-		text_close(text);
-
-	return ret;
+	return 0;
 }
 
 int text_open(struct text *text, const char *path, u64 max_bytes)
@@ -119,7 +115,7 @@ void text_close(struct text *text)
 		fclose(text->file);
 		iconv_close(text->utf16);
 	}
-	if (text->source != stdin)
+	if (text->source && text->source != stdin)
 		fclose(text->source);
 }
 

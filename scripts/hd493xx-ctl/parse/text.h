@@ -42,7 +42,10 @@ struct text {
 	char buffer[TEXT_MAX_CAPTURE_LINE_BYTES + 1];
 };
 
-/* "-" is standard input. After a failure there is nothing to close. */
+/* A struct text that is closed at the end of its scope. */
+#define DEFINE_TEXT(name)	struct text name __cleanup(text_close) = { }
+
+/* "-" is standard input. */
 int text_open(struct text *text, const char *path, u64 max_bytes);
 /* Takes over an open file, such as one from fmemopen(). */
 int text_open_file(struct text *text, FILE *file, const char *name, u64 max_bytes);

@@ -11,7 +11,7 @@ static int read_bytes(const void *data, size_t size, const struct hd493xx_chip *
 		      struct hd493xx_settings *settings)
 {
 	struct saved saved;
-	struct text text;
+	DEFINE_TEXT(text);
 	int ret;
 
 	hd493xx_default_settings(chip, settings);
@@ -19,7 +19,6 @@ static int read_bytes(const void *data, size_t size, const struct hd493xx_chip *
 		return -1;
 
 	ret = saved_read(&saved, &text) ?: saved_apply(&saved, chip, settings);
-	text_close(&text);
 	if (!ret)
 		saved_warn(&saved, chip, settings);
 

@@ -8,16 +8,12 @@
 
 static int read_text(struct timing_table *timing, const void *data, size_t size)
 {
-	struct text text;
-	int ret;
+	DEFINE_TEXT(text);
 
 	if (fuzz_text(&text, data, size))
 		return -1;
 
-	ret = timing_table_read_text(timing, &text);
-	text_close(&text);
-
-	return ret;
+	return timing_table_read_text(timing, &text);
 }
 
 int fuzz(const u8 *data, size_t size)

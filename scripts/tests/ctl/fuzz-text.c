@@ -7,7 +7,7 @@
 
 int fuzz(const u8 *data, size_t size)
 {
-	struct text text;
+	DEFINE_TEXT(text);
 	struct row row;
 
 	if (fuzz_text(&text, data, size))
@@ -21,7 +21,6 @@ int fuzz(const u8 *data, size_t size)
 		if (!text_split(&text, text.line, &row))
 			assert(row.count && row.count <= TEXT_MAX_FIELDS);
 	}
-	text_close(&text);
 
 	return 0;
 }

@@ -11,7 +11,7 @@ int fuzz(const u8 *data, size_t size)
 	struct explainer explainer = { };
 	struct traffic *traffic = &explainer.traffic;
 	struct hd493xx_chip chip;
-	struct text text;
+	DEFINE_TEXT(text);
 
 	/* A format refuses the options that are not its own, so give one at a time. */
 	traffic->bytes = size % 13 == 1;
@@ -32,7 +32,6 @@ int fuzz(const u8 *data, size_t size)
 		assert(!traffic->transfer.clocks && explainer.transfers);
 		explain_end(&explainer);
 	}
-	text_close(&text);
 
 	return 0;
 }

@@ -13,7 +13,7 @@ static int resave(const struct hd493xx_chip *chip, const char *path, bool number
 {
 	struct hd493xx_settings settings;
 	struct saved saved;
-	struct text text;
+	DEFINE_TEXT(text);
 	int ret;
 
 	hd493xx_default_settings(chip, &settings);
@@ -21,7 +21,6 @@ static int resave(const struct hd493xx_chip *chip, const char *path, bool number
 		return -1;
 
 	ret = saved_read(&saved, &text) ?: saved_apply(&saved, chip, &settings);
-	text_close(&text);
 	if (ret)
 		return -1;
 

@@ -19,6 +19,7 @@
 
 #define ATTRIBUTE(...)		__attribute__((__VA_ARGS__))
 #define __printf(string, first)	ATTRIBUTE(__format__(__printf__, string, first))
+#define __cleanup(function)	ATTRIBUTE(__cleanup__(function))
 #define __noreturn		ATTRIBUTE(__noreturn__)
 
 #endif /* SHIM_LINUX_KERNEL_H */
