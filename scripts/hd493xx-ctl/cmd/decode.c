@@ -4,6 +4,8 @@
  */
 
 #include <fcntl.h>
+#include <poll.h>
+#include <stdint.h>
 #include <unistd.h>
 
 #include "chip/board.h"
@@ -117,30 +119,37 @@ static void find_code(struct job *job)
 		usage_error("%s", err.text);
 }
 
-/* An image file starts with its height, which a pipe tells only by ending. */
+/*
+ * An image file starts with its height, which a pipe tells only by ending. So the
+ * lines wait in a second draft, on the same disk, since /tmp is often memory.
+ */
 static int decode_to_image(struct job *job, struct output *output)
 {
 	struct frame frame = {
-		.spool = output_scratch(output),
 		.width = job->reader.format.width,
 		.bits = job->line_code.bits,
 		.chip = &job->chip,
 		.cards = &job->cards,
 	};
+	struct output spool = { };
 	int ret;
 
-	if (!frame.spool)
+	if (!*output->draft)
+		spool.file = tmpfile();
+	else if (output_open(&spool, output->name))
 		return -1;
+	if (!spool.file)
+		return fail_errno("%s: cannot make a scratch file", output->name);
 
-	ret = stream_decode(&job->reader, &job->line_code, frame.spool, output->name);
+	ret = stream_decode(&job->reader, &job->line_code, spool.file, output->name);
 	if (!ret) {
-		rewind(frame.spool);
+		rewind(spool.file);
+		frame.spool = spool.file;
 		frame.height = job->reader.lines;
 		frame_inherit(&frame, &job->reader.image, &job->reader.format);
 		ret = writer_write(output, job->written_as, &frame);
 	}
-
-	fclose(frame.spool);
+	output_close(&spool, -1);
 
 	return ret;
 }
@@ -165,7 +174,7 @@ static int decode_to(struct job *job, struct output *output)
 
 static int wait_for_input(struct reader *reader)
 {
-	return interrupt_before_input(reader->fd);
+	return wait_for(reader->fd, POLLIN, INT64_MAX) == WAIT_FAILED;
 }
 
 static int decode(struct job *job, const char *path)
@@ -178,9 +187,13 @@ static int decode(struct job *job, const char *path)
 		return -1;
 
 	/* A pipe cannot be read again, and Ctrl-C is the usual end of a live one. */
-	recording = output_is_draft(&output) && lseek(job->reader.fd, 0, SEEK_CUR) < 0;
+	recording = *output.draft && lseek(job->reader.fd, 0, SEEK_CUR) < 0;
 	if (recording && interrupt_hold())
 		return output_close(&output, -1);
+	if (recording) {
+		interrupt_expect(-1);
+		job->reader.wait = wait_for_input;
+	}
 
 	output.bulk = true;
 	ret = decode_to(job, &output);
@@ -197,9 +210,7 @@ static int decode(struct job *job, const char *path)
 
 static int run(int argc, char **argv)
 {
-	struct job job = {
-		.reader = { .fd = STDIN_FILENO, .name = "standard input", .wait = wait_for_input },
-	};
+	struct job job = { .reader = { .fd = STDIN_FILENO, .name = "standard input" } };
 	const char *in, *out;
 
 	read_options(&job, argc, argv);

@@ -101,17 +101,6 @@ s64 deadline_after(unsigned int seconds)
 	return monotonic_ns() / 1000000 + seconds * 1000LL;
 }
 
-/* Waits for input if signals are held, and returns whether one of them came first. */
-bool interrupt_before_input(int fd)
-{
-	struct pollfd fds[] = {
-		{ .fd = fd, .events = POLLIN },
-		{ .fd = signal_fd, .events = POLLIN },
-	};
-
-	return signal_fd >= 0 && poll(fds, ARRAY_SIZE(fds), -1) > 0 && fds[1].revents;
-}
-
 /* The caller reports a time-out, since it knows what was late. */
 enum wait_result wait_for(int fd, short events, s64 deadline_ms)
 {

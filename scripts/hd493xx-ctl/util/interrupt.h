@@ -18,7 +18,6 @@ enum wait_result {
 
 int interrupt_hold(void);
 void interrupt_release(void);
-bool interrupt_before_input(int fd);
 
 /*
  * For a command that runs until it is stopped. A wait now fails in silence at a

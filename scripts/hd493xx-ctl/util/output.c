@@ -6,11 +6,11 @@
 
 #include <fcntl.h>
 #include <fnmatch.h>
-#include <limits.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/interrupt.h"
 #include "util/output.h"
 
 static struct output *drafts;
@@ -38,79 +38,67 @@ static void catch_fatal_signals(void)
 			signal(numbers[i], remove_drafts_and_die);
 }
 
-/* A signal would leave behind a new file that is not yet listed in drafts, or unlinked. */
-static void block_signals(sigset_t *before)
+/* The name of a file in the directory of @path. One too long is cut, so that opening it fails. */
+static void name_beside(char result[PATH_MAX + 1], const char *path, const char *name)
 {
-	sigset_t all;
+	int directory = *name == '/' ? 0 : basename(path) - path;
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, before);
-}
-
-static mode_t new_file_mode(void)
-{
-	mode_t mask = umask(0);
-
-	umask(mask);
-
-	return 0666 & ~mask;
+	snprintf(result, PATH_MAX + 1, "%.*s%s", directory, path, name);
 }
 
 /* As realpath(), for links that stat() found no loop in, but which may lead to no file yet. */
-static char *follow_links(const char *path)
+static void follow_links(char target[PATH_MAX + 1], const char *path)
 {
-	char *name = strdup(path);
-	char link[PATH_MAX];
-	int length;
+	char link[PATH_MAX], from[PATH_MAX + 1];
+	ssize_t length;
 
-	while (name && (length = readlink(name, link, sizeof(link))) > 0) {
-		int directory = *link == '/' ? 0 : basename(name) - name;
-		char *from = name;
-
-		if (asprintf(&name, "%.*s%.*s", directory, from, length, link) < 0)
-			name = NULL;
-		free(from);
+	strcpy(target, path);
+	while ((length = readlink(target, link, sizeof(link) - 1)) > 0) {
+		link[length] = '\0';
+		name_beside(target, strcpy(from, target), link);
 	}
+}
 
-	return name;
+static void forget_draft(struct output *output)
+{
+	struct output **link = &drafts;
+
+	while (*link != output)
+		link = &(*link)->next;
+	*link = output->next;
 }
 
 static int open_draft(struct output *output, const struct stat *old)
 {
-	const char *base;
+	char name[48];
 	int fd;
 
 	/* A link stays a link, and its target is replaced. */
-	output->target = follow_links(output->name);
-	if (!output->target || (old && access(output->target, W_OK)))
-		return -1;
+	follow_links(output->target, output->name);
+	if (old && access(output->target, W_OK))
+		return fail_errno("%s", output->name);
 
-	base = basename(output->target);
-	if (asprintf(&output->draft, "%.*s.hd493xx-XXXXXX",
-		     (int)(base - output->target), output->target) < 0) {
-		output->draft = NULL;
-		return -1;
-	}
+	snprintf(name, sizeof(name), ".hd493xx-%x-%llx", getpid(), (long long)monotonic_ns());
+	name_beside(output->draft, output->target, name);
 
-	catch_fatal_signals();
-	fd = mkostemp(output->draft, O_CLOEXEC);
-	if (fd < 0)
-		return -1;
-
-	output->file = fdopen(fd, "w");
-	if (!output->file) {
-		close(fd);
-		unlink(output->draft);
-		return -1;
-	}
-
+	/* It is listed before it exists, so that no signal can come between the two. */
 	output->next = drafts;
 	drafts = output;
+	catch_fatal_signals();
+
+	fd = open(output->draft, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666);
+	output->file = fd < 0 ? NULL : fdopen(fd, "w+");
+	if (!output->file) {
+		forget_draft(output);
+		return fail_errno("%s", output->name);
+	}
+	if (!old)
+		return 0;
 
 	/* Only root may give a file away, and a FAT file system has no modes. */
-	if (old && fchown(fd, old->st_uid, old->st_gid) && errno != EPERM)
+	if (fchown(fd, old->st_uid, old->st_gid) && errno != EPERM)
 		warning("%s: cannot keep its owner", output->name);
-	fchmod(fd, old ? old->st_mode & 0777 : new_file_mode());
+	fchmod(fd, old->st_mode & 0777);
 
 	return 0;
 }
@@ -134,10 +122,8 @@ bool output_is_stream(const char *path)
 
 int output_open(struct output *output, const char *path)
 {
-	sigset_t before;
 	struct stat old;
 	bool exists;
-	int ret;
 
 	*output = (struct output){ .name = path };
 
@@ -156,30 +142,21 @@ int output_open(struct output *output, const char *path)
 		return output->file ? 0 : fail_errno("%s", path);
 	}
 
-	block_signals(&before);
-	ret = open_draft(output, exists ? &old : NULL);
-	sigprocmask(SIG_SETMASK, &before, NULL);
-	if (ret) {
-		fail_errno("%s", path);
-		free(output->draft);
-		free(output->target);
-		return -1;
-	}
-
-	return 0;
+	return open_draft(output, exists ? &old : NULL);
 }
 
 /* A board on a bench loses its power without warning. Not every file system can do this. */
 static void sync_directory(const char *path)
 {
-	char *name = strndup(path, basename(path) - path);
-	int fd = name ? open(*name ? name : ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+	char name[PATH_MAX + 1];
+	int fd;
 
+	name_beside(name, path, ".");
+	fd = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd >= 0) {
 		fsync(fd);
 		close(fd);
 	}
-	free(name);
 }
 
 static int rename_draft(const struct output *output)
@@ -202,8 +179,7 @@ static int rename_draft(const struct output *output)
 
 int output_close(struct output *output, int status)
 {
-	struct output **link = &drafts;
-	bool sync = output->draft && !output->bulk;
+	bool sync = *output->draft && !output->bulk;
 	FILE *file = output->file;
 
 	status = status ? -1 : 0;
@@ -215,7 +191,7 @@ int output_close(struct output *output, int status)
 	if (file != stdout && fclose(file) && !status)
 		status = fail_errno("%s", output->name);
 
-	if (!output->draft)
+	if (!*output->draft)
 		return status;
 
 	if (!status && rename_draft(output))
@@ -225,65 +201,23 @@ int output_close(struct output *output, int status)
 		unlink(output->draft);
 	else if (sync)
 		sync_directory(output->target);
-
-	while (*link != output)
-		link = &(*link)->next;
-	*link = output->next;
-
-	free(output->draft);
-	free(output->target);
+	forget_draft(output);
 
 	return status;
-}
-
-bool output_is_draft(const struct output *output)
-{
-	return output->draft;
 }
 
 /* A target may not exist yet, but its draft does, in the same directory. */
 bool output_same(const struct output *a, const struct output *b)
 {
-	char *beside;
-	bool same;
+	char beside[PATH_MAX + 1];
 
-	if (!a->draft || !b->draft)
+	if (!*a->draft || !*b->draft)
 		return a->file == b->file;
 
-	if (strcmp(basename(a->target), basename(b->target)) ||
-	    asprintf(&beside, "%.*s%s", (int)(basename(b->draft) - b->draft), b->draft,
-		     basename(a->draft)) < 0)
-		return false;
+	name_beside(beside, b->draft, basename(a->draft));
 
-	same = output_is_input(beside, a->draft);
-	free(beside);
-
-	return same;
-}
-
-FILE *output_scratch(const struct output *output)
-{
-	FILE *file = NULL;
-	sigset_t before;
-	char *path;
-	int fd;
-
-	/* /tmp is often memory, so it is only for an output with no disk. */
-	if (output->draft && asprintf(&path, "%s-XXXXXX", output->draft) >= 0) {
-		block_signals(&before);
-		fd = mkostemp(path, O_CLOEXEC);
-		if (fd >= 0 && !unlink(path))
-			file = fdopen(fd, "w+");
-		sigprocmask(SIG_SETMASK, &before, NULL);
-		free(path);
-	} else {
-		file = tmpfile();
-	}
-
-	if (!file)
-		fail_errno("%s: cannot make a scratch file", output->name);
-
-	return file;
+	return !strcmp(basename(a->target), basename(b->target)) &&
+	       output_is_input(beside, a->draft);
 }
 
 bool output_is_input(const char *out, const char *in)

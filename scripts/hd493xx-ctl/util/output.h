@@ -6,6 +6,8 @@
 #ifndef OUTPUT_H
 #define OUTPUT_H
 
+#include <limits.h>
+
 #include "util/ctl.h"
 
 /* output_close() prints nothing when it returns this. */
@@ -13,10 +15,11 @@
 
 /**
  * struct output - A file being written. It must not move until it is closed.
- * @file: Where to write. output_close() reports any write that failed.
+ * @file: Where to write, and read a draft back. output_close() reports a failed write.
  * @name: The file's name in messages
  * @bulk: Set for data that can be made again, so as not to wait for the disk
  * @exclusive: Set to get OUTPUT_IN_USE, where a file would have been replaced
+ * @draft: Where it is until output_close() succeeds, or "" if it is written directly
  *
  * The other members are the writer's own.
  */
@@ -25,9 +28,9 @@ struct output {
 	const char *name;
 	bool bulk;
 	bool exclusive;
+	char draft[PATH_MAX + 1];
 
-	char *target;
-	char *draft;
+	char target[PATH_MAX + 1];
 	struct output *next;
 };
 
@@ -44,14 +47,8 @@ int output_open(struct output *output, const char *path);
  */
 int output_close(struct output *output, int status);
 
-/* Whether what is written counts only once output_close() has succeeded. */
-bool output_is_draft(const struct output *output);
-
 /* Whether two open outputs would end up as one file. */
 bool output_same(const struct output *a, const struct output *b);
-
-/* A file with no name, on the same disk, for data too large for memory. */
-FILE *output_scratch(const struct output *output);
 
 /* Whether two paths are one regular file. */
 bool output_is_input(const char *out, const char *in);
