@@ -11,9 +11,6 @@
 #include "pixels/png.h"
 #include "pixels/writer.h"
 
-/* Few enough to stay in the cache, and enough to make the system calls cheap */
-#define BATCH_SAMPLES	(64 * 1024)
-
 /* Pictures, cameras' raw files, video, arrays and tables, documents, and archives */
 #define OTHER_ENDINGS \
 	"*.@(apng|avif|bmp|exr|gif|hdr|hei[cf]|ico|j2[ck]|jls|jp2|jp?(e)g|jxl|p[abfnp]m|pcx|psd|" \
@@ -83,8 +80,6 @@ static int write_samples(struct output *output, enum writer_format format,
 		.image = format != WRITER_RAW,
 		.zero = format == WRITER_FITS ? FITS_ZERO : 0,
 	};
-	u8 *batch = (u8 *)(row + frame->width);
-	size_t size = 0;
 
 	for (u64 y = 0; y < frame->height; y++) {
 		const u16 *line = frame_line(frame, y, row);
@@ -92,14 +87,9 @@ static int write_samples(struct output *output, enum writer_format format,
 		if (!line)
 			return fail("%s: cannot read the samples back", output->name);
 
-		layout_pack(&lines, line, batch + size);
-		size += layout_line_bytes(&lines);
-		if (size < BATCH_SAMPLES * sizeof(u16) && y + 1 < frame->height)
-			continue;
-
-		if (!fwrite(batch, size, 1, output->file))
+		layout_pack(&lines, line, (u8 *)row);
+		if (!fwrite(row, layout_line_bytes(&lines), 1, output->file))
 			return fail_errno("%s", output->name);
-		size = 0;
 	}
 
 	return 0;
@@ -128,11 +118,12 @@ int writer_write(struct output *output, enum writer_format format, const struct 
 	if (frame->height > INT32_MAX)
 		return fail("%s: there are too many lines for an image file", output->name);
 
-	/* A line, and after it a batch that ends with a whole one */
-	row = calloc(2 * frame->width + BATCH_SAMPLES, sizeof(*row));
+	row = calloc(frame->width, sizeof(*row));
 	if (!row)
 		return fail("out of memory");
 
+	output_expect(output, format == WRITER_PNG ? 0 :
+		      frame->height * frame->width * DIV_ROUND_UP(frame->bits, 8));
 	if (format == WRITER_PGM)
 		pgm_put_header(frame, output->file);
 

@@ -145,6 +145,19 @@ int output_open(struct output *output, const char *path)
 	return open_draft(output, exists ? &old : NULL);
 }
 
+/* The page cache costs least if its blocks are there, and are filled in large, aligned pieces. */
+void output_expect(struct output *output, u64 size)
+{
+	static char buffer[128 * 1024];
+
+	if (!*output->draft)
+		return;
+
+	setvbuf(output->file, buffer, _IOFBF, sizeof(buffer));
+	if (!output->bulk)
+		fallocate(fileno(output->file), FALLOC_FL_KEEP_SIZE, 0, size);
+}
+
 /* A board on a bench loses its power without warning. Not every file system can do this. */
 static void sync_directory(const char *path)
 {

@@ -41,6 +41,9 @@ bool output_is_stream(const char *path);
 /* A stream is written directly. A signal that kills the tool leaves no draft behind. */
 int output_open(struct output *output, const char *path);
 
+/* Speeds up a file that will have at least @size bytes. It must be new, and the only such. */
+void output_expect(struct output *output, u64 size);
+
 /*
  * Puts the file in place if @status is 0, and else leaves the old one as it
  * was. Returns 0 only if it did the first.
