@@ -167,7 +167,7 @@ void cards_check_exposure(const struct cards *cards, double seconds)
 {
 	for (const struct card *card = cards->list; card < cards->list + cards->count; card++)
 		if (matches(card->key, WHOLE(TIME_KEYS)) ||
-		    (is_exposure(card) && fabs(strtod(card->value, NULL) - seconds) > 1e-6))
+		    (is_exposure(card) && fabs(strtod(card->value, NULL) - seconds) > 0.000001))
 			usage_error("--header: %s=%s contradicts --exposure, %s", card->key,
 				    card->value, "whose start and length are measured");
 }

@@ -119,7 +119,7 @@ static void put_facts(struct fits_header *header, const struct frame *frame)
 	}
 
 	if (frame->calibrated || frame->spoiled)
-		put_logical(header, "AFECAL", !frame->spoiled, "the chip was calibrated and settled");
+		put_logical(header, "AFECAL", !frame->spoiled, "chip was calibrated and settled");
 	if (frame->spoiled && *frame->spoiled)
 		put_string(header, "SPOILED", frame->spoiled, "");
 	if (frame->test_pattern)
@@ -143,7 +143,7 @@ static void inherit(struct fits_header *header, const struct frame *frame)
 
 		fits_read_keyn(old, i, key, value, NULL, &status);
 		if (!cards_can_hold(value))
-			warning("card %d, %s, has bytes that are not ASCII, and gets spaces for them",
+			warning("card %d, %s, has bytes that are not ASCII: they become spaces",
 				i, key);
 
 		if (frame->rescaled && !fnmatch(SCALED_KEYS, key, FNM_EXTMATCH)) {

@@ -28,7 +28,7 @@ unsigned int frame_remarks(const struct frame *frame, char remarks[][FRAME_REMAR
 		snprintf(remarks[count++], FRAME_REMARK_SIZE, REMARK_SPOILED "%s%s",
 			 *frame->spoiled ? ": " : "", frame->spoiled);
 	if (frame->test_pattern)
-		strcpy(remarks[count++], REMARK_PATTERN);
+		snprintf(remarks[count++], FRAME_REMARK_SIZE, REMARK_PATTERN);
 
 	return count;
 }

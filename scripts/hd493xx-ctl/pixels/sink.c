@@ -133,7 +133,8 @@ static int write_aside(const struct sink *sink, const struct frame *frame, const
 
 	for (unsigned int i = 1; ret == OUTPUT_IN_USE; i++) {
 		if (sink->stream)
-			sprintf(name, "capture.%s.%s-%u", writer_format_name(sink->format), kind, i);
+			sprintf(name, "capture.%s.%s-%u", writer_format_name(sink->format), kind,
+				i);
 		else
 			snprintf(name, PATH_MAX + 1, "%.*s.%s-%u", length, sink->path, kind, i);
 		ret = write_file(sink, name, frame, false);
@@ -234,14 +235,18 @@ int sink_put(struct sink *sink, struct frame *frame)
 
 int sink_close(struct sink *sink, int status)
 {
-	if (interrupt_ended())
-		status = sink->saved || sink->stream ? 0 : fail("stopped before the first good frame");
+	if (interrupt_ended()) {
+		status = 0;
+		if (!sink->saved && !sink->stream)
+			status = fail("stopped before the first good frame");
+	}
 
 	if (sink->count && (sink->dropped || (status && sink->saved)))
 		note("%u of %u frames were saved, and %u dropped between them", sink->saved,
 		     sink->count, sink->dropped);
 	else if (sink->dropped)
-		note("%u frames were saved, and %u dropped between them", sink->saved, sink->dropped);
+		note("%u frames were saved, and %u dropped between them", sink->saved,
+		     sink->dropped);
 
 	if (sink->fd > STDOUT_FILENO)
 		close(sink->fd);

@@ -41,21 +41,20 @@ static void catch_fatal_signals(void)
 /* The name of a file in the directory of @path. One too long is cut, so that opening it fails. */
 static void name_beside(char result[PATH_MAX + 1], const char *path, const char *name)
 {
-	int directory = *name == '/' ? 0 : basename(path) - path;
-
-	snprintf(result, PATH_MAX + 1, "%.*s%s", directory, path, name);
+	snprintf(result, PATH_MAX + 1, "%.*s%s", (int)(basename(path) - path), path, name);
 }
 
 /* As realpath(), for links that stat() found no loop in, but which may lead to no file yet. */
 static void follow_links(char target[PATH_MAX + 1], const char *path)
 {
-	char link[PATH_MAX], from[PATH_MAX + 1];
-	ssize_t length;
+	char link[PATH_MAX];
+	int length;
 
-	strcpy(target, path);
-	while ((length = readlink(target, link, sizeof(link) - 1)) > 0) {
-		link[length] = '\0';
-		name_beside(target, strcpy(from, target), link);
+	snprintf(target, PATH_MAX + 1, "%s", path);
+	while ((length = readlink(target, link, sizeof(link))) > 0) {
+		char *name = *link == '/' ? target : basename(target);
+
+		snprintf(name, target + PATH_MAX + 1 - name, "%.*s", length, link);
 	}
 }
 

@@ -66,10 +66,11 @@ static FILE *make_input(const u8 *data, size_t size)
 /* decode hands the cards of a FITS file on to the one that it writes. */
 static void pass_cards_on(const struct reader *reader)
 {
-	struct frame frame = { .width = 1, .height = 1, .bits = 8, .header = reader->image.header };
+	struct frame frame = { .width = 1, .height = 1, .bits = 8 };
 	FILE *file = fopen("/dev/null", "w");
 	struct hd493xx_error err;
 
+	frame_inherit(&frame, &reader->image, &reader->format);
 	fits_put_header(&frame, file, &err);
 	fclose(file);
 }
