@@ -15,9 +15,10 @@ from lab.spec import Spec
 pytest.register_assert_rewrite("camera", "steps", "rig")
 
 POOL = Pool()
-LONG_GROUPS = ["leaks-debug", "test_install", "faults-6.12", "system-6.12", "faults-debug",
-               "test_soc_drivers-debug", "system-debug", "test_mainline", "test_fault_race-debug",
-               "test_fault_stress-debug", "test_fault_vblank-debug", "test_lint"]
+LONG_GROUPS = ["leaks-debug", "test_install", "test_mainline_checks", "test_kunit", "faults-6.12",
+               "system-6.12", "test_lint", "faults-debug", "test_soc_drivers-debug", "system-debug",
+               "test_mainline", "test_fault_race-debug", "test_fault_stress-debug",
+               "test_fault_vblank-debug", "test_pi_frames-6.12", "test_pi_frames-newest"]
 FAILED = pytest.StashKey[bool]()
 
 

@@ -10,9 +10,10 @@ pytestmark = [pytest.mark.slow, pytest.mark.kernels("6.12")]
 
 @pytest.mark.parametrize("measure", bench.MEASUREMENTS, ids=lambda measure: measure.__name__)
 def test_measurement_sends_its_words(boot, kernel, measure):
+    """Each measurement asserts its words itself. A time or size of 0 means that it saw nothing."""
     figures = list(measure(boot(kernel, **bench.MIXED)))
     assert figures
-    assert all(figure.value > 0 for figure in figures if figure.unit in ("us", "bytes"))
+    assert [figure for figure in figures if figure.value <= 0 and figure.goal != 0] == []
 
 
 def test_each_of_ten_chips_gets_one_start_sequence_at_probe(boot, kernel):

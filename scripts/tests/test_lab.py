@@ -21,7 +21,7 @@ def test_guest_has_what_was_asked_for(guest):
     assert guest.run("nproc").stdout == "2\n"
     assert guest.read("/proc/device-tree/lab-test") == b"here\0"
     assert guest.read("/lib/firmware/blob") == b"\x01\x02"
-    assert guest.run("modprobe videodev; test -d /sys/class/video4linux").status == 0
+    assert "video4linux" in guest.run("modprobe videodev; ls /sys/class").stdout.split()
     assert "v4l2-ctl" in guest.run("v4l2-ctl --version").stdout
 
 
