@@ -168,6 +168,18 @@ def test_a_spoiled_frame_is_kept_aside_and_takes_no_number(out, name, kept):
                        cwd=out).data == bytes(FRAMES[0])
 
 
+@pytest.mark.parametrize("card, status", [
+    ("EXPTIME=60", 2), ("EXPOSURE=600.1", 2), ("DATE-OBS=2026-12-24", 2), ("MJD-OBS=61398.9", 2),
+    ("EXPTIME=6e2", 1), ("DARKTIME=601", 1),
+])
+def test_a_card_must_not_contradict_a_measured_exposure(out, card, status):
+    """A card that passes leads on to the refusal of the name, before any line is looked for."""
+    touch(out, "a.fits")
+    result = ctltool.run(*BARE, "-c", NEXT, "--exposure", "10min", "--exposure-line", "none",
+                         "--header", card, "a.fits", cwd=out, status=status)
+    assert (f"{card} contradicts --exposure" if status == 2 else "a.fits exists") in result.stderr
+
+
 def test_a_name_cannot_drive_the_terminal(out):
     result = ctltool.run(*BARE, "-c", NEXT, "-n", 1, "a\x1b[2J\n", cwd=out)
     assert result.stderr.endswith("[1/1] wrote a\\x1b[2J\\x0a-0001\n")
