@@ -45,7 +45,8 @@ class Pi(emu.Emu):
 
     def pace(self, period_ms, blanking_ms):
         """Shell that gives the frames a timing which never waits, from the start of a blanking"""
-        return (f"(cd {self.dir}; echo free >timing; echo {period_ms * 1000} >period_us\n"
+        return (f"(cd {self.dir}; echo manual >timing; echo blanking >step\n"
+                f"echo {period_ms * 1000} >period_us\n"
                 f"echo {blanking_ms * 1000} >blanking_us; echo strict >timing)\n")
 
     def files(self):
@@ -78,6 +79,7 @@ def pi(boot, kernel, wiring):
     guest.run(f"rm -rf /tmp/sky; mkdir -p /tmp/sky /dev/hd493xx\n"
               f"ln -sf {board.subdev} /dev/hd493xx/spi0.0\n"
               "hd493xx-ctl set analogue_gain=18 idle_mode=Sleep")
+    board.wait(asleep=1)
     # With no line the driver cannot see blanking. The pixels show whether capture made up for it.
     blind = ["calibration-in-blanking", "active-video"] if wiring == "plain" else []
     with emu.checked(board, allow=blind):
@@ -170,7 +172,6 @@ def expose(pi, options):
 
 
 def test_exposures_from_sleep_waste_no_frame(pi):
-    pi.wait(asleep=1)
     before = pi.state()["exposures"]
     headers = expose(pi, "--exposure 3 --count 2 m31.fits")
     state = pi.state()
