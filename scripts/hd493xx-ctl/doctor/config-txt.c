@@ -170,7 +170,8 @@ static void check_line(struct reader *reader, const struct patient *place, char 
 		snprintf(reader->overlay.text, PATH_MAX, "%s", place->name);
 
 	if (reader->edited) {
-		caution(place, "the file has changed since the boot, so this line may wait for a reboot");
+		caution(place,
+			"the file has changed since the boot, so this line may wait for a reboot");
 		reader->edited = false;
 	}
 

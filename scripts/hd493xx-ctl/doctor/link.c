@@ -33,8 +33,8 @@ bool doctor_link(const struct patient *patient, const struct hd493xx_chip *chip)
 	struct path bridge, output;
 	u32 cells[8], lanes;
 
-	if (!dt_remote(patient->of_node, DT_OUTPUT, &bridge) || !dt_compatible(bridge.text, BRIDGE) ||
-	    !dt_endpoint(bridge.text, DT_OUTPUT, &output))
+	if (!dt_remote(patient->of_node, DT_OUTPUT, &bridge) ||
+	    !dt_compatible(bridge.text, BRIDGE) || !dt_endpoint(bridge.text, DT_OUTPUT, &output))
 		return true;
 
 	/* The chip has a node, so the bridge's driver has accepted both. */
@@ -46,7 +46,8 @@ bool doctor_link(const struct patient *patient, const struct hd493xx_chip *chip)
 	max_hz = max_link_hz(bridge.text);
 
 	if (link_hz < least_hz)
-		finding(patient, "its link of %llu Hz is too slow: %u bits at %.9g MHz on %u lane%s need %llu Hz",
+		finding(patient,
+			"its link of %llu Hz is too slow: %u bits at %.9g MHz on %u lane%s need %llu Hz",
 			link_hz, chip->bus_width, chip->pixel_hz / 1e6, lanes,
 			lanes == 1 ? "" : "s", least_hz);
 	else if (max_hz && (link_hz < MIN_LINK_HZ || link_hz > max_hz))

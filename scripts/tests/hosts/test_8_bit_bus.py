@@ -45,5 +45,5 @@ def test_differential_code_is_refused(board, code):
     board.clear()
     result = board.guest.run(f"v4l2-ctl -d {board.subdev} -c output_code={code}", check=False)
     assert result.status
-    assert "VIDIOC_S_EXT_CTRLS: failed" in result.stdout + result.stderr
+    assert "VIDIOC_S_EXT_CTRLS: failed: Numerical result out of range" in result.stdout
     assert board.words() == []

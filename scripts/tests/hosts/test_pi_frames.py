@@ -17,7 +17,8 @@ from pi_receivers import RECEIVERS
 pytestmark = pytest.mark.kernels("6.12", "newest")
 
 README = (REPO / "README.md").read_text()
-[(PARAMETERS, COMMANDS)] = re.findall(r"dtoverlay=hd493xx,(\S+) .*\nsudo reboot\n([^`]*)```", README)
+[(PARAMETERS, COMMANDS)] = re.findall(r"dtoverlay=hd493xx,(\S+) .*\nsudo reboot\n([^`]*)```",
+                                      README)
 PLAIN = re.sub(r",vblank=\d+", "", PARAMETERS)
 LINES = {"vblank": f"{PLAIN},vblank=25", "plain": PLAIN}
 

@@ -241,8 +241,9 @@ static const struct irq_domain_ops player_domain_ops = {
 /* The board's module is built apart from this one, so its function is looked up. */
 static int player_attach(struct player *player)
 {
-	typeof(&hd493xx_emu_set_sink) set_sink = symbol_get(hd493xx_emu_set_sink);
+	int (*set_sink)(struct device_node *node, struct hd493xx_emu_sink *sink);
 
+	set_sink = symbol_get(hd493xx_emu_set_sink);
 	if (!set_sink)
 		return -ENODEV;
 
