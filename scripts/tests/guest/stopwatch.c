@@ -3,7 +3,6 @@
  * stopwatch JOB NODE COUNT: do a job COUNT times, and print the ns of each.
  *
  *   gain    set the gain to 129 and 130 in turn, with VIDIOC_S_EXT_CTRLS
- *   same    set it to 130 each time
  *   spidev  write the same two words of an HD49340
  *   nothing make an ioctl that spidev refuses at once
  *   wake    go from Sleep to Run
@@ -91,8 +90,6 @@ static long long job(const char *name, int fd, int odd)
 {
 	if (!strcmp(name, "gain"))
 		return set_one(fd, V4L2_CID_ANALOGUE_GAIN, 129 + odd);
-	if (!strcmp(name, "same"))
-		return set_one(fd, V4L2_CID_ANALOGUE_GAIN, 130);
 	if (!strcmp(name, "spidev"))
 		return spidev(fd, odd);
 	if (!strcmp(name, "nothing"))

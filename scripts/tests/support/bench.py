@@ -58,7 +58,7 @@ class Figure(NamedTuple):
 
 def machine(boards):
     arguments = emu.machine(boards)
-    arguments["modules"] += ["bare-irq"]
+    arguments["modules"] += ["bare-irq", "bare-ctrl"]
     return {**arguments, "icount": True}
 
 
@@ -108,13 +108,17 @@ def gain(guest):
     write_us = stopwatch_us(raw, "spidev", raw.spidev, 200, 1)
     hasty_us = stopwatch_us(hasty, "spidev", hasty.spidev, 200, 1)
     set_us = gain_us(guest)
-    yield Figure("Setting the gain, against a spidev write", set_us, "us", write_us, 1.25)
+    bare = guest.run("modprobe bare-ctrl; cd /sys/class/video4linux; "
+                     "echo /dev/$(dirname $(grep -lx bare-ctrl */name))").stdout.strip()
+    # The system call itself is in the spidev write too.
+    core_us = (stopwatch_us(board, "gain", bare, 200, 0)
+               - stopwatch_us(hasty, "nothing", hasty.spidev, 200, 0))
+    yield Figure("Setting the gain, against a spidev write", set_us, "us", write_us,
+                 round(1 + core_us / write_us, 2))
     yield Figure("    with the margins taken off both", set_us - (write_us - hasty_us), "us",
                  hasty_us)
-    # The system call itself is in the spidev write too.
-    yield Figure("    V4L2 alone, against what the gain costs more",
-                 stopwatch_us(board, "same", board.subdev, 200, 0)
-                 - stopwatch_us(hasty, "nothing", hasty.spidev, 200, 0), "us", set_us - write_us)
+    yield Figure("    V4L2 alone, against what the gain costs more", core_us, "us",
+                 set_us - write_us)
 
 
 def starts(guest):
@@ -174,7 +178,8 @@ def memory(guest):
                        f"echo {chip} >{DRIVER}/bind"):
         pointer = re.search(r"ptr=\s*(\S+)", line)[1]
         size = re.search(r"bytes_alloc=(\d+)", line)
-        held[pointer] = (int(size[1]) if size else 0, "call_site=hd493xx_" in line)
+        own = re.search(r"call_site=\w*hd493xx_", line)
+        held[pointer] = (int(size[1]) if size else 0, bool(own))
     yield Figure("Memory for an HD49340, with its nodes", sum(size for size, _ in held.values()),
                  "bytes")
     yield Figure("    of which the driver's own", sum(size for size, own in held.values() if own),
