@@ -115,7 +115,11 @@ bool hd493xx_test_expect_image(struct kunit *test,
 	return !memcmp(got, want, sizeof(*got));
 }
 
+#ifdef HD493XX_COMPAT
 /* MODULE_IMPORT_NS() wants quotes from Linux 6.13 on, and none before. */
 MODULE_INFO(import_ns, "EXPORTED_FOR_KUNIT_TESTING");
+#else
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
+#endif
 MODULE_DESCRIPTION("KUnit tests for the Renesas HD493xx driver");
 MODULE_LICENSE("GPL");

@@ -243,7 +243,7 @@ static void words_add_up_to_the_last_settings(struct kunit *test)
 {
 	const struct chip_row *row = test->param_value;
 	struct history history = {
-		.rig = hd493xx_rig_new(test, &row->board),
+		.rig = hd493xx_rig_new(test, &row->board, 0),
 		.mode = HD493XX_MODE_RUN,
 	};
 	unsigned int n;

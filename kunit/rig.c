@@ -1,22 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Renesas HD493xx tests: the real driver, on an SPI controller that records
+ * Renesas HD493xx tests: the real driver, on a board that records what it is asked
  */
 
 #include <kunit/device.h>
 #include <kunit/resource.h>
-#include <linux/clk-provider.h>
-#include <linux/clkdev.h>
-#include <linux/spi/spi.h>
+#include <linux/gpio/machine.h>
+#include <linux/pm_runtime.h>
 #include <linux/string_helpers.h>
-
-#include <media/v4l2-ctrls.h>
-#include <media/v4l2-subdev.h>
 
 #include "rig.h"
 
-KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_clock, clk_hw_unregister_fixed_rate, struct clk_hw *);
-KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_lookup, clkdev_drop, struct clk_lookup *);
+enum { PINS, RECEIVER, RECEIVER_PORT, RECEIVER_IN, CHIP, CHIP_PORT, CHIP_OUT };
+
+KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_node, software_node_unregister, const struct software_node *);
 KUNIT_DEFINE_ACTION_WRAPPER(rig_drop_host, spi_unregister_controller, struct spi_controller *);
 
 /* Three bytes are in wire order 0. */
@@ -40,7 +37,7 @@ static void rig_check_message(struct hd493xx_rig *rig, struct spi_message *messa
 	KUNIT_EXPECT_EQ(test, message->spi->mode, SPI_MODE_0);
 	KUNIT_EXPECT_GE(test, spi_delay_to_ns(&message->spi->cs_setup, transfer), 50);
 	KUNIT_EXPECT_GE(test, spi_delay_to_ns(&message->spi->cs_hold, transfer), 50);
-	KUNIT_EXPECT_TRUE(test, clk_hw_is_prepared(rig->clk));
+	KUNIT_EXPECT_TRUE(test, clk_hw_is_prepared(&rig->clk));
 	KUNIT_EXPECT_LT(test, rig->count, HD493XX_RIG_MAX_WORDS);
 }
 
@@ -54,12 +51,14 @@ static int rig_transfer(struct spi_controller *host, struct spi_message *message
 
 	message->status = -EIO;
 	if (rig->count < HD493XX_RIG_MAX_WORDS) {
+		u32 word = rig_read_word(transfer->tx_buf, transfer->len);
+
 		if (rig->fail & BIT(rig->count))
 			rig->failed |= BIT(rig->count);
 		else
-			message->status = 0;
+			message->status = hd493xx_rig_take_word(rig, word);
 
-		rig->words[rig->count++] = rig_read_word(transfer->tx_buf, transfer->len);
+		rig->words[rig->count++] = word;
 	}
 
 	spi_finalize_current_message(host);
@@ -84,36 +83,72 @@ static struct spi_controller *rig_add_host(struct hd493xx_rig *rig, struct devic
 	return host;
 }
 
-static void rig_add_clock(struct hd493xx_rig *rig)
+/* A property that refers to a node holds only a pointer to this. */
+static struct property_entry rig_reference(struct hd493xx_rig *rig, const char *name,
+					   unsigned int node, unsigned int pin, unsigned int flags)
 {
-	struct kunit *test = rig->test;
+	struct software_node_ref_args *ref = kunit_kzalloc(rig->test, sizeof(*ref), GFP_KERNEL);
 
-	rig->clk = clk_hw_register_fixed_rate(NULL, "hd493xx-rig", NULL, 0,
-					      rig->chip->board.clock_hz);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->clk);
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_drop_clock, rig->clk), 0);
+	KUNIT_ASSERT_NOT_NULL(rig->test, ref);
+	*ref = SOFTWARE_NODE_REFERENCE((const struct software_node *)&rig->nodes[node], pin, flags);
+
+	return PROPERTY_ENTRY_REF_ARRAY_LEN(name, ref, 1);
 }
 
-/* Flags and numbers only. */
-static void rig_fill_node(struct hd493xx_rig *rig)
+static void rig_fill_props(struct hd493xx_rig *rig)
 {
 	const struct hd493xx_board *board = &rig->chip->board;
 	struct property_entry *entry = rig->props;
 	unsigned int i;
 
 	for (i = 0; i < HD493XX_NUM_PROPS; i++) {
-		const struct hd493xx_prop_info *info = &hd493xx_prop_info[i];
+		const char *name = hd493xx_prop_info[i].name;
 
 		if (!(board->given & BIT(i)))
 			continue;
 
-		if (info->is_number)
-			*entry++ = PROPERTY_ENTRY_U32(info->name, board->prop[i]);
+		if (i == HD493XX_PROP_ENABLE_GPIO)
+			*entry++ = rig_reference(rig, name, PINS, HD493XX_RIG_OEB, GPIO_OPEN_DRAIN);
+		else if (i == HD493XX_PROP_RESET_GPIO)
+			*entry++ = rig_reference(rig, name, PINS, HD493XX_RIG_RESET,
+						 GPIO_OPEN_DRAIN);
+		else if (hd493xx_prop_info[i].is_number)
+			*entry++ = PROPERTY_ENTRY_U32(name, board->prop[i]);
 		else
-			*entry++ = PROPERTY_ENTRY_BOOL(info->name);
+			*entry++ = PROPERTY_ENTRY_BOOL(name);
 	}
 
-	rig->node.properties = rig->props;
+	if (rig->wiring & HD493XX_RIG_LINE)
+		*entry++ = rig_reference(rig, "vblank-gpios", PINS, HD493XX_RIG_VBLANK, 0);
+	if (rig->wiring & HD493XX_RIG_VDD)
+		*entry++ = PROPERTY_ENTRY_BOOL("vdd-supply");
+}
+
+/* A receiver is only a node at the end of the graph. The test makes its calls. */
+static void rig_add_nodes(struct hd493xx_rig *rig)
+{
+	struct property_entry *out = kunit_kcalloc(rig->test, 2, sizeof(*out), GFP_KERNEL);
+	unsigned int i, last = rig->wiring & HD493XX_RIG_RECEIVER ? CHIP_OUT : CHIP;
+	struct software_node *nodes = rig->nodes;
+	struct kunit *test = rig->test;
+
+	KUNIT_ASSERT_NOT_NULL(test, out);
+	*out = rig_reference(rig, "remote-endpoint", RECEIVER_IN, 0, 0);
+	rig_fill_props(rig);
+
+	nodes[PINS] = SOFTWARE_NODE("hd493xx-rig-pins", NULL, NULL);
+	nodes[RECEIVER] = SOFTWARE_NODE("hd493xx-rig-receiver", NULL, NULL);
+	nodes[RECEIVER_PORT] = SOFTWARE_NODE("port@0", NULL, &nodes[RECEIVER]);
+	nodes[RECEIVER_IN] = SOFTWARE_NODE("endpoint@0", NULL, &nodes[RECEIVER_PORT]);
+	/* An SPI device that has a software node is named after it. */
+	nodes[CHIP] = SOFTWARE_NODE("hd493xx-rig", rig->props, NULL);
+	nodes[CHIP_PORT] = SOFTWARE_NODE("port@0", NULL, &nodes[CHIP]);
+	nodes[CHIP_OUT] = SOFTWARE_NODE("endpoint@0", out, &nodes[CHIP_PORT]);
+
+	for (i = 0; i <= last; i++) {
+		KUNIT_ASSERT_EQ(test, software_node_register(&nodes[i]), 0);
+		KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_drop_node, &nodes[i]), 0);
+	}
 }
 
 static struct spi_device *rig_add_chip(struct hd493xx_rig *rig, struct spi_controller *host)
@@ -122,45 +157,61 @@ static struct spi_device *rig_add_chip(struct hd493xx_rig *rig, struct spi_contr
 	struct spi_board_info info = {
 		.max_speed_hz = 10000000,
 		.mode = SPI_LSB_FIRST,
-		.swnode = &rig->node,
+		.swnode = &rig->nodes[CHIP],
 	};
-	struct kunit *test = rig->test;
-	struct clk_lookup *lookup;
 
-	/* An SPI device that has a software node is named after it. */
-	rig->node.name = "hd493xx-rig";
-	lookup = clkdev_hw_create(rig->clk, NULL, "spi-%s", rig->node.name);
-	KUNIT_ASSERT_NOT_NULL(test, lookup);
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_drop_lookup, lookup), 0);
-
-	rig_fill_node(rig);
 	string_lower(info.modalias, rig->chip->part->name);
 
 	return spi_new_device(host, &info);
 }
 
-/* Returns with the chip running. It is removed when the test ends. */
-struct hd493xx_rig *hd493xx_rig_new(struct kunit *test,
-				    const struct hd493xx_test_board *board)
+static void rig_stop(void *data)
+{
+	struct hd493xx_rig *rig = data;
+
+	cancel_delayed_work_sync(&rig->frames);
+	rig->count = 0;
+}
+
+/* Returns with the driver bound. It is removed when the test ends. */
+struct hd493xx_rig *hd493xx_rig_new(struct kunit *test, const struct hd493xx_test_board *board,
+				    unsigned int wiring)
 {
 	struct hd493xx_rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
-	struct device *dev = kunit_device_register(test, "hd493xx-rig");
 	struct spi_device *spi;
+	struct device *dev;
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
 	rig->test = test;
 	rig->chip = hd493xx_test_chip(test, board);
+	rig->wiring = wiring;
+	rig->vdev = kunit_kzalloc(test, sizeof(*rig->vdev), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, rig->vdev);
+	rig_add_nodes(rig);
 
-	rig_add_clock(rig);
+	dev = kunit_device_register(test, "hd493xx-rig");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
+	hd493xx_rig_add_parts(rig, dev, &rig->nodes[PINS]);
+
 	spi = rig_add_chip(rig, rig_add_host(rig, dev));
 	KUNIT_ASSERT_NOT_NULL(test, spi);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_stop, rig), 0);
 
 	wait_for_device_probe();
-	rig->sd = spi_get_drvdata(spi);
-	KUNIT_ASSERT_NOT_NULL_MSG(test, rig->sd, "the driver did not bind");
+	KUNIT_ASSERT_NOT_NULL_MSG(test, spi_get_drvdata(spi), "the driver did not bind");
+	rig->priv = to_hd493xx(spi_get_drvdata(spi));
+
+	/* A chip that has stopped falls asleep only when the test says so. */
+	pm_runtime_set_autosuspend_delay(&spi->dev, 3600 * MSEC_PER_SEC);
+	if (wiring & HD493XX_RIG_LINE)
+		schedule_delayed_work(&rig->frames, 0);
 
 	return rig;
+}
+
+int hd493xx_rig_stream(struct hd493xx_rig *rig, bool on)
+{
+	return rig->priv->sd.ops->video->s_stream(&rig->priv->sd, on);
 }
 
 /* One request, as VIDIOC_S_EXT_CTRLS makes it. */
@@ -172,8 +223,7 @@ int hd493xx_rig_set_all(struct hd493xx_rig *rig, struct v4l2_ext_control *contro
 
 	rig->count = 0;
 	rig->failed = 0;
-	ret = v4l2_s_ext_ctrls(NULL, rig->sd->ctrl_handler, rig->sd->devnode, NULL,
-			       &request);
+	ret = v4l2_s_ext_ctrls(NULL, &rig->priv->ctrls, rig->vdev, NULL, &request);
 	rig->fail = 0;
 
 	return ret;
@@ -188,7 +238,7 @@ int hd493xx_rig_set(struct hd493xx_rig *rig, u32 id, s32 value)
 
 s32 hd493xx_rig_get(struct hd493xx_rig *rig, u32 id)
 {
-	struct v4l2_ctrl *ctrl = v4l2_ctrl_find(rig->sd->ctrl_handler, id);
+	struct v4l2_ctrl *ctrl = v4l2_ctrl_find(&rig->priv->ctrls, id);
 
 	KUNIT_ASSERT_NOT_NULL(rig->test, ctrl);
 

@@ -107,6 +107,7 @@ static const struct start_row {
 	struct hd493xx_test_board board;
 	const struct step *whole[4];
 	const struct step *repeat[2];
+	bool lead_in;
 } start_rows[] = {
 	{ HD49334A_BOARD, { hd49340 }, { hd49340 } },
 	{ HD49340_BOARD, { hd49340 }, { hd49340 } },
@@ -130,6 +131,35 @@ static const struct start_row {
 };
 
 HD493XX_BOARD_PARAM(start);
+
+/* The gain is one code off through the calibration, and then is put right. */
+static const struct step hd49340_lead_in[] = {
+	PULSES, W(0x0260), W(0x1d01), W(0x9003), WAIT(2000),
+	W(0x104a), WAIT(2000), CALIBRATE(0x904a, 2000),
+	W(0x0240), W(0x1d01), W(0x9003), { }
+};
+
+/* This one has no other reason to write after its calibration. */
+static const struct step hd49343_lead_in[] = {
+	W(0x09b0), W(0x2731), W(0xa092), W(0x0003), W(0x0004), W(0x0005), W(0x00c6), W(0x000b),
+	PULSES, CALIBRATE(0xe092, 2000), W(0x09a0), { }
+};
+
+static const struct step hd49351_lead_in[] = {
+	W(0xf40040), W(0xf51e19), W(0xf60000), W(0xf70000), W(0xf80000),
+	PULSES, W(0xf08013), W(0xf11d00), WAIT(2000),
+	W(0xf21009), WAIT(2000), CALIBRATE(0xf29009, 2000),
+	W(0xf08012), W(0xf11d00),
+	W(0xf40040), W(0xf51e19), W(0xf60000), W(0xf70000), W(0xf80000), { }
+};
+
+static const struct start_row lead_in_rows[] = {
+	{ HD49340_BOARD, .repeat = { hd49340_lead_in }, .lead_in = true },
+	{ HD49343_BOARD, .repeat = { hd49343_lead_in }, .lead_in = true },
+	{ HD49351_BOARD, .repeat = { hd49351_lead_in }, .lead_in = true },
+};
+
+HD493XX_BOARD_PARAM(lead_in);
 
 /* A host that checks each step that it is asked for against the next one due. */
 struct host {
@@ -204,7 +234,7 @@ static void expect_run(struct kunit *test, bool whole, unsigned int fail_at)
 	const struct start_row *row = test->param_value;
 	const struct hd493xx_chip *chip = hd493xx_test_chip(test, &row->board);
 	struct host host = {
-		.seq = { .ops = &host_ops, .chip = chip },
+		.seq = { .ops = &host_ops, .chip = chip, .lead_in = row->lead_in },
 		.test = test,
 		.lists = whole ? row->whole : row->repeat,
 		.fail_at = fail_at,
@@ -236,6 +266,11 @@ static void repeat_sequence(struct kunit *test)
 	expect_run(test, false, UINT_MAX);
 }
 
+static void lead_in_steps_the_gain(struct kunit *test)
+{
+	expect_run(test, false, UINT_MAX);
+}
+
 static void fail_each_step(struct kunit *test, bool whole,
 			   const struct step * const *lists)
 {
@@ -257,6 +292,7 @@ static void a_failed_step_is_the_last(struct kunit *test)
 static struct kunit_case hd493xx_sequence_cases[] = {
 	KUNIT_CASE_PARAM(whole_sequence, start_gen_params),
 	KUNIT_CASE_PARAM(repeat_sequence, start_gen_params),
+	KUNIT_CASE_PARAM(lead_in_steps_the_gain, lead_in_gen_params),
 	KUNIT_CASE_PARAM(a_failed_step_is_the_last, start_gen_params),
 	{ }
 };

@@ -32,7 +32,7 @@ static int shadow_init(struct kunit *test)
 {
 	const struct chip_row *row = test->param_value;
 
-	test->priv = hd493xx_rig_new(test, &row->board);
+	test->priv = hd493xx_rig_new(test, &row->board, 0);
 
 	return 0;
 }
@@ -157,6 +157,15 @@ static void standby_keeps_the_shadow(struct kunit *test)
 	EXPECT_WORDS(rig, row->new_gain, row->new_clamp, row->run);
 }
 
+static const struct hd493xx_rig *keep(struct hd493xx_rig *rig)
+{
+	struct hd493xx_rig *copy = kunit_kmalloc(rig->test, sizeof(*copy), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, copy);
+
+	return memcpy(copy, rig, sizeof(*copy));
+}
+
 /* Writes a control, and expects the very words that the probe sent. */
 static void expect_whole_start(struct hd493xx_rig *rig, const struct hd493xx_rig *probe,
 			       u32 id, s32 value)
@@ -170,48 +179,48 @@ static void sleep_forgets_the_shadow(struct kunit *test)
 {
 	const struct chip_row *row = test->param_value;
 	struct hd493xx_rig *rig = test->priv;
-	const struct hd493xx_rig probe = *rig;
+	const struct hd493xx_rig *probe = keep(rig);
 
 	KUNIT_EXPECT_EQ(test, hd493xx_rig_set(rig, MODE, HD493XX_MODE_SLEEP), 0);
 	EXPECT_WORDS(rig, row->sleep);
 
-	expect_whole_start(rig, &probe, MODE, HD493XX_MODE_RUN);
+	expect_whole_start(rig, probe, MODE, HD493XX_MODE_RUN);
 }
 
 static void a_failed_standby_ends_in_sleep(struct kunit *test)
 {
 	const struct chip_row *row = test->param_value;
 	struct hd493xx_rig *rig = test->priv;
-	const struct hd493xx_rig probe = *rig;
+	const struct hd493xx_rig *probe = keep(rig);
 
 	rig->fail = BIT(0);
 	KUNIT_EXPECT_EQ(test, hd493xx_rig_set(rig, MODE, HD493XX_MODE_STANDBY), -EIO);
 	EXPECT_WORDS(rig, row->standby, row->sleep);
 	KUNIT_EXPECT_EQ(test, hd493xx_rig_get(rig, MODE), HD493XX_MODE_RUN);
 
-	expect_whole_start(rig, &probe, GAIN, row->gain);
+	expect_whole_start(rig, probe, GAIN, row->gain);
 }
 
 static void a_failed_start_ends_in_sleep(struct kunit *test)
 {
 	const struct chip_row *row = test->param_value;
 	struct hd493xx_rig *rig = test->priv;
-	const struct hd493xx_rig probe = *rig;
+	const struct hd493xx_rig *probe = keep(rig);
 	unsigned int n, again;
 
 	KUNIT_EXPECT_EQ(test, hd493xx_rig_set(rig, MODE, HD493XX_MODE_SLEEP), 0);
 
-	for (n = 0; n < probe.count; n++) {
+	for (n = 0; n < probe->count; n++) {
 		rig->fail = BIT(n);
 		KUNIT_EXPECT_EQ(test, hd493xx_rig_set(rig, MODE, HD493XX_MODE_RUN), -EIO);
 		/* An HD49351 is sent F4 to F8 again if one of those failed. */
 		again = rig->chip->map->clock_ccd && n < 5 ? 5 : 0;
 		KUNIT_ASSERT_EQ(test, rig->count, n + again + 2);
-		KUNIT_EXPECT_MEMEQ(test, &rig->words[n + 1], probe.words, again * sizeof(u32));
+		KUNIT_EXPECT_MEMEQ(test, &rig->words[n + 1], probe->words, again * sizeof(u32));
 		KUNIT_EXPECT_EQ(test, rig->words[n + again + 1], row->sleep);
 	}
 
-	expect_whole_start(rig, &probe, MODE, HD493XX_MODE_RUN);
+	expect_whole_start(rig, probe, MODE, HD493XX_MODE_RUN);
 }
 
 static struct kunit_case hd493xx_shadow_cases[] = {

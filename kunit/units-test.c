@@ -109,10 +109,51 @@ static void resolution_and_settling_time(struct kunit *test)
 {
 	const struct family_row *row = test->param_value;
 	const struct hd493xx_chip *chip = hd493xx_test_chip(test, &row->board);
+	struct hd493xx_settings settings;
 
 	KUNIT_EXPECT_EQ(test, chip->pixel_hz, 20000000);
 	KUNIT_EXPECT_EQ(test, chip->bus_width, row->bits);
-	KUNIT_EXPECT_EQ(test, chip->map->settle_lines, row->settle_lines);
+	hd493xx_default_settings(chip, &settings);
+	KUNIT_EXPECT_EQ(test, hd493xx_settling_lines(chip, &settings, false), row->settle_lines);
+}
+
+/*
+ * The loop gain is 0.078 / (fclk x C3) a line, or 0.01 on the HD49343, and the
+ * error halves in 0.7 / (loop gain) lines, rounded up. It halves 5 times in the
+ * lead-in (HD49343: 7), and then 6 times more.
+ */
+static const struct settling_row {
+	struct hd493xx_test_board board;
+	enum hd493xx_setting setting;
+	u16 value;
+	unsigned int lines;
+} settling_rows[] = {
+	/* 180 lines for a halving, at 4 times and at 32. */
+	{ HD49340_BOARD, HD493XX_LEAD_IN_GAIN, 0, 225 + 1080 },
+	{ HD49340_BOARD, HD493XX_LEAD_IN_GAIN, 3, 29 + 1080 },
+	/* 18 with a tenth of the capacitor, and 90 at half the clock. */
+	{ { "HD49340F", 20000000, { PROP(CLAMP_CAPACITOR, 100000) } }, HD493XX_LEAD_IN_GAIN, 0,
+	  23 + 108 },
+	{ { "HD49340F", 10000000 }, HD493XX_LEAD_IN_GAIN, 0, 113 + 540 },
+	{ HD49351_BOARD, HD493XX_LEAD_IN_GAIN, 0, 225 + 1080 },
+	/* 309 at 16 times, and twice that with half the current or half the window. */
+	{ HD49343_BOARD, HD493XX_CLAMP_WINDOW, 0, 136 + 1854 },
+	{ HD49343_BOARD, HD493XX_CLAMP_WINDOW, 1, 271 + 3708 },
+	{ HD49343_BOARD, HD493XX_CLAMP_HALF_CURRENT, 1, 271 + 3708 },
+};
+
+HD493XX_BOARD_PARAM(settling);
+
+static void settling_follows_the_loop_gain(struct kunit *test)
+{
+	const struct settling_row *row = test->param_value;
+	const struct hd493xx_chip *chip = hd493xx_test_chip(test, &row->board);
+	struct hd493xx_settings settings;
+
+	hd493xx_default_settings(chip, &settings);
+	settings.val[row->setting] = row->value;
+
+	KUNIT_EXPECT_EQ(test, hd493xx_settling_lines(chip, &settings, true), row->lines);
 }
 
 static struct kunit_case hd493xx_units_cases[] = {
@@ -120,6 +161,7 @@ static struct kunit_case hd493xx_units_cases[] = {
 	KUNIT_CASE_PARAM(menus_have_the_datasheet_numbers, menu_gen_params),
 	KUNIT_CASE_PARAM(sha_items_name_their_cut_offs, family_gen_params),
 	KUNIT_CASE_PARAM(resolution_and_settling_time, family_gen_params),
+	KUNIT_CASE_PARAM(settling_follows_the_loop_gain, settling_gen_params),
 	{ }
 };
 

@@ -8,7 +8,7 @@ import test_fault_rebind as rebind
 import test_fault_transfers as transfers
 from rig import cameras_fixture  # noqa: F401
 
-pytestmark = [pytest.mark.kernels("debug"), pytest.mark.sample]
+pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.sample]
 
 BOARDS = [rig.board("hd49340hf-receiver"), rig.board("hd49343np-standalone")]
 

@@ -21,6 +21,7 @@
 #include <glob.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,7 @@ static int wait_for(struct node *node, short events)
 	return poll(&pfd, 1, TIMEOUT_MS) == 1 ? 0 : -1;
 }
 
-static int controls(struct node *node, unsigned long request, unsigned int stride)
+static int controls(struct node *node, unsigned long request, unsigned int stride, bool spin)
 {
 	struct v4l2_ext_control list[MAX_ARGS] = {};
 	struct v4l2_ext_controls all = { .count = num_args / stride, .controls = list };
@@ -72,8 +73,10 @@ static int controls(struct node *node, unsigned long request, unsigned int strid
 		list[i].value = args[stride * i + stride - 1];
 	}
 
-	if (ioctl(node->fd, request, &all))
-		return -1;
+	do {
+		if (ioctl(node->fd, request, &all))
+			return -1;
+	} while (spin && list[all.count - 1].value);
 
 	for (unsigned int i = 0; i < all.count; i++)
 		fprintf(results, "%d ", list[i].value);
@@ -84,13 +87,19 @@ static int controls(struct node *node, unsigned long request, unsigned int strid
 /* Arguments: pairs of ID and value, which make one ioctl. */
 static int set_controls(struct node *node)
 {
-	return controls(node, VIDIOC_S_EXT_CTRLS, 2);
+	return controls(node, VIDIOC_S_EXT_CTRLS, 2, false);
 }
 
 /* Arguments: IDs. Results: their values. */
 static int get_controls(struct node *node)
 {
-	return controls(node, VIDIOC_G_EXT_CTRLS, 1);
+	return controls(node, VIDIOC_G_EXT_CTRLS, 1, false);
+}
+
+/* The same, again and again until the last is 0. */
+static int spin_on_controls(struct node *node)
+{
+	return controls(node, VIDIOC_G_EXT_CTRLS, 1, true);
 }
 
 /* Argument: the ID of an array of four 64-bit numbers. Results: those. */
@@ -310,7 +319,7 @@ static const struct {
 } commands[] = {
 	{ "open", only_open }, { "close", close_node },
 	{ "set", set_controls }, { "get", get_controls }, { "array", get_array },
-	{ "status", log_status },
+	{ "spin", spin_on_controls }, { "status", log_status },
 	{ "pad", set_pad }, { "capture", set_capture },
 	{ "on", stream_on }, { "off", stream_off }, { "frame", next_frame },
 	{ "buffer", one_buffer }, { "stream", switch_stream },

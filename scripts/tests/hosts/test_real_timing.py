@@ -154,7 +154,19 @@ def test_frame_rate_that_leaves_no_room_for_a_calibration_is_named(plug):
     cam = plug(PLAIN, period_us=2000, blanking_us=300)
     line, = cam.messages()
     takes, has = map(int, re.search(r"too high: .* takes (\d+) us.* of (\d+) us", line).groups())
-    assert (takes, has) == (2000, pytest.approx(1700, abs=20))
+    assert (takes, has) == pytest.approx((2000, 1700), abs=20)
+
+
+def test_one_ioctl_reads_the_frame_controls_as_one(plug):
+    """A program that polls must not see update_pending fall beside an old applied_frame."""
+    cam = plug(PLAIN)
+    cam.set(period_us=1000, blanking_us=400)
+    names = "applied_frame", "calibrated_frame", "update_pending"
+    commands = [command for change in range(300) for command in (
+        cam.to_set(analogue_gain=100 + change % 2), f"pause {change}",
+        cam.on_node("spin", *(IDS[name] for name in names)))]
+    frames = [int(result.split()[0]) for result in cam.call(*commands)[2::3]]
+    assert frames == sorted(set(frames))
 
 
 def test_second_chip_keeps_the_line_when_the_first_goes(plug):

@@ -38,6 +38,15 @@ class Chip:
         """What puts to sleep a chip that may never have been set up."""
         return [*self.ccd_pulses, self.sleep]
 
+    @property
+    def repeat_with_lead_in(self):
+        """What makes up for a cold start's calibration that missed active video."""
+        gain = self.running[0]
+        stepped = next(word for word in self.start if self.address(word) == self.address(gain))
+        words = self.repeat.copy()
+        words[words.index(gain)] = stepped
+        return words + [gain] * (gain not in words)
+
     def address(self, word):
         return word >> 16 or word & self.address_mask
 

@@ -31,7 +31,7 @@ def test_overlapped_calibration_is_repeated_once(plug, board):
     cam = plug(board, allow=["calibration-in-blanking"])
     cam.sleep()
     cam.set(blank_in_calibration=1)
-    assert cam.start() == cam.chip.start + cam.chip.repeat
+    assert cam.start() == cam.chip.start + cam.chip.repeat_with_lead_in
     cam.expect_running()
     assert cam.rules() == {"calibration-in-blanking": 1}
 
@@ -62,7 +62,7 @@ def test_timed_out_calibration_is_repeated_when_blanking_ends(plug, board, phase
     cam.wait(calibrations=calibrations + 1)
     # The status waits for the sequence to end.
     assert cam.status()["State"] == "run"
-    assert cam.sent() == cam.chip.repeat
+    assert cam.sent() == cam.chip.repeat_with_lead_in
     cam.expect_running()
     # Frame 0 was spent on it.
     assert cam.get("calibrated_frame") == 1

@@ -63,15 +63,27 @@ def test_slower_clock_lengthens_the_wait_and_limits_the_lead_in(cam):
 
 
 @on(table(["standalone"], models=["hd49340hf"], usual=MODELS))
-def test_controls_follow_a_start_that_a_write_repairs(cam):
+def test_rate_is_held_for_a_chip_that_waits_for_repair(cam):
+    """A write that fails takes its settings back, and those must still fit the clock."""
     cam.set(fail_transfer=1)
     with fails(errno.EIO):
         cam.ctrl(calibrate=1)
+    with fails(errno.EBUSY):
+        cam.set(clock_hz=36_000_000)
+
+
+@on(table(["receiver"], models=["hd49340hf"], usual=MODELS))
+@pytest.mark.parametrize("name", ["pixel_rate", "link_frequency"])
+def test_receiver_learns_the_rate_before_the_start(cam, name):
+    """tc358746 reads it as the link is validated."""
+    cam.call(cam.on_node("subscribe", EVENT_CTRL, IDS["pixel_rate"]))
     with clock(cam, 36_000_000):
-        cam.call(cam.on_node("subscribe", EVENT_CTRL, IDS["low_power"]),
-                 cam.to_set(analogue_gain=0), cam.on_node("reach", IDS["low_power"], 0))
-        cam.expect_running(0x0000, 0x0201, 0x804A)
-        assert cam.get("analogue_gain") == 0
+        cam.clear()
+        assert cam.get(name) == {"pixel_rate": 36_000_000, "link_frequency": 0}[name]
+        assert cam.call(cam.on_node("events")) == ["36000000"]
+        assert cam.get("low_power") == 0
+        assert cam.sent() == []
+        assert cam.listing()["link_frequency"].values == {0: 36_000_000}
 
 
 @pytest.mark.parametrize("cam, hertz, named", [

@@ -85,13 +85,21 @@ def test_bus_and_frames_to_skip(cam):
                                 skip=skips[cam.spec.family == "hd49343"])
 
     cam.call(*cam.to_format(48, 8))
-    for idle_mode, skip in (IDLE_STANDBY, {20: 3, 50: 7}[cam.chip.settling_lines]), (IDLE_RUN, 0):
+    for idle_mode in IDLE_STANDBY, IDLE_RUN:
         cam.ctrl(idle_mode=idle_mode)
         cam.start()
         cam.stop()
-        assert ask(cam)["skip"] == skip
+        assert ask(cam)["skip"] == {20: 3, 50: 7}[cam.chip.settling_lines]
     with fails(errno.EINVAL):
         ask(cam, pad=1)
+
+
+@on(table(["receiver-no-ccd"], models=BUSES[:1]))
+def test_idle_chip_skips_nothing_if_its_pulses_run(cam):
+    cam.ctrl(idle_mode=IDLE_RUN)
+    cam.start()
+    cam.stop()
+    assert ask(cam)["skip"] == 0
 
 
 @on(table(["receiver"], models=BUSES[:1], bus=POLARITIES))

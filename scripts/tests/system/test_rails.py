@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Two chips on one supply, and the reset button."""
+"""Two chips on one supply, a brown-out, and the reset button."""
 
 import errno
 
@@ -57,3 +57,17 @@ def test_reset_mends_a_power_loss_that_the_driver_did_not_see(cam):
         assert cam.ctrl(reset=1) == []
         assert cam.start() == cam.chip.start
     cam.expect_running()
+
+
+@on(table())
+def test_running_chip_is_restored_after_a_brown_out(cam):
+    cam.start()
+    gain, = cam.ctrl(analogue_gain=0)
+    before, calibrations = cam.times(), cam.state()["calibrations"]
+    cam.set(brown_out=1)
+    assert cam.times().running != before.running
+    cam.wait(calibrations=calibrations + 1)
+    # The status waits for the sequence to end.
+    assert cam.status()["State"] == "run"
+    cam.expect_running(gain)
+    assert cam.times().running > before.running

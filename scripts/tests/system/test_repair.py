@@ -6,8 +6,8 @@ import errno
 import pytest
 
 from boards import on, table
-from camera import fails
-from interface import RUN, SLEEP, STANDBY
+from camera import EVENT_CTRL, fails
+from interface import IDLE_RUN, IDLE_SLEEP, IDS, RUN, SLEEP, STANDBY
 
 
 @on(table())
@@ -32,6 +32,19 @@ def test_failed_word_is_sent_again(cam):
     assert cam.ctrl(analogue_gain=0) == [chip.words["analogue_gain"][0]]
     cam.expect_running(chip.words["analogue_gain"][0], pattern)
     assert cam.counts()["failed"] == 3
+
+
+@on(table(["receiver"], models=["hd49340f"]))
+def test_idle_mode_repairs_too_and_no_repair_sends_a_false_event(cam):
+    cam.start()
+    cam.call(*(cam.on_node("subscribe", EVENT_CTRL, IDS[name], handle="#events")
+               for name in ("clamp_level", "idle_mode")))
+    for mode, events in (IDLE_SLEEP, ""), (IDLE_RUN, "2"):
+        cam.set(fail_transfer=1, fail_lands=1)
+        with fails(errno.EIO):
+            cam.ctrl(analogue_gain=200)
+        assert cam.ctrl(idle_mode=mode) == [cam.chip.running[0]]
+        assert cam.call(cam.on_node("events", handle="#events")) == [events]
 
 
 @on(table(["standalone"], models=["hd49340f"]))

@@ -65,6 +65,7 @@ def capacitor(picofarads):
 def test_log_status_gives_the_datasheets_units(plug, board, values, lines):
     cam = plug(board)
     cam.ctrl(**values)
+    cam.guest.dmesg()
     log = cam.v4l2_ctl("--log-status") + cam.guest.dmesg()
     assert [line for line in lines if line not in log] == []
 

@@ -35,8 +35,8 @@ def test_times_enclose_the_words_of_a_start(cam):
     assert cam.times() == (0, 0, 0, 0)
 
 
-@on(table(["receiver"], models=["hd49340f"]))
-def test_start_from_idle_run_moves_only_the_running_time(cam):
+@on(table(["receiver", "receiver-no-ccd"], models=["hd49340f"]))
+def test_start_from_idle_run_counts_as_a_word_if_the_pulses_had_stopped(cam):
     cam.ctrl(idle_mode=IDLE_RUN)
     cam.start()
     before = cam.times()
@@ -44,7 +44,8 @@ def test_start_from_idle_run_moves_only_the_running_time(cam):
     assert cam.times() == before._replace(running=0)
     cam.start()
     after = cam.times()
-    assert after.running > before.running and after[1:] == before[1:]
+    assert after.running > before.running and after[2:] == before[2:]
+    assert (after.written > before.written) == cam.spec.has_ccd
 
 
 @on(table(["standalone"], models=["hd49340f"]))

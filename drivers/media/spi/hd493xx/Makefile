@@ -10,12 +10,11 @@ hd493xx-y := chips/chip.o chips/encode.o chips/hd49340.o chips/hd49343.o \
 # How Linux drives them.
 hd493xx-y += hd493xx-blanking.o hd493xx-board.o hd493xx-bus.o \
 	     hd493xx-calibrate.o hd493xx-ccd.o hd493xx-controls.o \
-	     hd493xx-core.o hd493xx-line.o hd493xx-node.o \
-	     hd493xx-standalone.o hd493xx-state.o hd493xx-status.o \
-	     hd493xx-subdev.o hd493xx-supply.o hd493xx-update.o
+	     hd493xx-core.o hd493xx-node.o hd493xx-state.o \
+	     hd493xx-status.o hd493xx-subdev.o hd493xx-supply.o \
+	     hd493xx-update.o
 
-# Before Linux 6.10, $(src) in a kernel tree is relative to $(srctree).
-hd493xx-dir := $(if $(wildcard $(src)/hd493xx.h),$(src),$(srctree)/$(src))
-subdir-ccflags-y += $(addprefix -I,$(wildcard $(hd493xx-dir) $(hd493xx-dir)/uapi))
+# For trace.h.
+ccflags-y += -I$(src)
 
--include $(hd493xx-dir)/compat/Makefile
+-include $(src)/compat/Makefile

@@ -6,7 +6,6 @@
  */
 
 #include <linux/firmware.h>
-#include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include <media/v4l2-fwnode.h>
@@ -79,22 +78,6 @@ static bool hd493xx_port_is_connected(struct device *dev, u32 port)
 	return endpoint;
 }
 
-/* microchip-isc fails its probe if it finds any subdev waiting for it. */
-static bool hd493xx_receiver_goes_first(struct fwnode_handle *endpoint)
-{
-	struct fwnode_handle *node = fwnode_graph_get_remote_port_parent(endpoint);
-	struct device *dev = bus_find_device_by_fwnode(&platform_bus_type, node);
-	bool wait = fwnode_property_match_string(node, "compatible", "atmel,sama5d2-isc") >= 0 ||
-		    fwnode_property_match_string(node, "compatible", "microchip,sama7g5-isc") >= 0;
-
-	if (dev && READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND)
-		wait = false;
-	put_device(dev);
-	fwnode_handle_put(node);
-
-	return wait;
-}
-
 static int hd493xx_read_ports(struct hd493xx *priv, struct hd493xx_board *board)
 {
 	struct v4l2_fwnode_endpoint bus = { .bus_type = V4L2_MBUS_PARALLEL };
@@ -106,18 +89,19 @@ static int hd493xx_read_ports(struct hd493xx *priv, struct hd493xx_board *board)
 	if (!priv->standalone && hd493xx_port_is_connected(dev, HD493XX_PAD_SINK))
 		priv->ccd.sink = &priv->pads[HD493XX_PAD_SINK];
 
+#ifdef HD493XX_COMPAT
+	if (hd493xx_compat_receiver_goes_first(dev))
+		return dev_err_probe(dev, -EPROBE_DEFER, "waiting for the receiver\n");
+#endif
+
 	/* An endpoint that leads nowhere still says which lines are wired. */
 	endpoint = fwnode_graph_get_endpoint_by_id(dev_fwnode(dev),
 						   HD493XX_PAD_SOURCE, 0,
 						   FWNODE_GRAPH_ENDPOINT_NEXT |
 						   FWNODE_GRAPH_DEVICE_DISABLED);
 	if (endpoint) {
-		bool wait = !priv->standalone && hd493xx_receiver_goes_first(endpoint);
-
 		ret = v4l2_fwnode_endpoint_parse(endpoint, &bus);
 		fwnode_handle_put(endpoint);
-		if (wait)
-			return dev_err_probe(dev, -EPROBE_DEFER, "waiting for the receiver\n");
 		if (ret)
 			return dev_err_probe(dev, ret,
 					     "bus-type: the output is not described as a parallel bus\n");
@@ -176,8 +160,15 @@ int hd493xx_board_init(struct hd493xx *priv, const struct hd493xx_part *part)
 	struct hd493xx_error err;
 	int ret;
 
-	ret = hd493xx_read_props(dev, &board) ?: hd493xx_read_ports(priv, &board) ?:
-	      hd493xx_supply_init(&priv->supply, dev, &board);
+	ret = hd493xx_read_props(dev, &board);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_read_ports(priv, &board);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_supply_init(&priv->supply, dev, &board);
 	if (ret)
 		return ret;
 
@@ -187,12 +178,15 @@ int hd493xx_board_init(struct hd493xx *priv, const struct hd493xx_part *part)
 
 	if (hd493xx_lacks_wire_order(&priv->chip))
 		return dev_err_probe(dev, -EINVAL,
-				     "renesas,wire-order is missing, and a wrong order can harm the CCD: find it with the bench check in hd49351.rst\n");
+				     "renesas,wire-order is missing, and a wrong order can harm the CCD: find it with the bench check in the hd493xx manual\n");
 
 	priv->mbus.bus.parallel.bus_width = priv->chip.bus_width;
 
-	if (board.prop[HD493XX_PROP_FIRMWARE])
+	if (board.prop[HD493XX_PROP_FIRMWARE]) {
 		ret = hd493xx_load_table(priv);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: hd493xx_supply_get_pins(&priv->supply);
+	return hd493xx_supply_get_pins(&priv->supply);
 }

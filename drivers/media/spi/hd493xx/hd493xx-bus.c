@@ -43,8 +43,6 @@ int hd493xx_bus_init(struct hd493xx_bus *bus, struct spi_device *spi,
 
 	bus->spi = spi;
 	bus->chip = chip;
-	mutex_init(&bus->lock);
-	ratelimit_default_init(&bus->log_limit);
 
 	bus->tx = devm_kzalloc(&spi->dev, HD493XX_MAX_WORD_BYTES, GFP_KERNEL);
 	if (!bus->tx)
@@ -61,7 +59,7 @@ int hd493xx_bus_init(struct hd493xx_bus *bus, struct spi_device *spi,
 	bus->transfer.delay.unit = SPI_DELAY_UNIT_SCK;
 
 	spi_message_init_with_transfers(&bus->message, &bus->transfer, 1);
-	/* Behind spi-mux only a send sets this, and the clean-up follows it. */
+	/* Unoptimising follows this pointer, and behind spi-mux only a transfer sets it. */
 	bus->message.spi = spi;
 
 	/* hd493xx_to_wire() has already put the bits in order. */
@@ -73,8 +71,8 @@ int hd493xx_bus_init(struct hd493xx_bus *bus, struct spi_device *spi,
 	ret = hd493xx_bus_setup(spi, HD493XX_CS_MARGIN_NS, SPI_DELAY_UNIT_NSECS);
 	if (ret && spi->controller->set_cs_timing)
 		ret = hd493xx_bus_setup(spi, 1, SPI_DELAY_UNIT_SCK);
-
-	ret = ret ?: devm_spi_optimize_message(&spi->dev, spi, &bus->message);
+	if (!ret)
+		ret = devm_spi_optimize_message(&spi->dev, spi, &bus->message);
 	if (ret)
 		return dev_err_probe(&spi->dev, ret,
 				     "the SPI controller refused one of: mode 0x%x, 8-bit words, %u Hz, the chip select delays\n",
@@ -104,8 +102,6 @@ int hd493xx_bus_write(struct hd493xx_bus *bus, u32 word)
 	struct device *dev = &bus->spi->dev;
 	int ret;
 
-	lockdep_assert_held(&bus->lock);
-
 	hd493xx_to_wire(chip->wire, word, bus->tx);
 	ret = bus->claimed ? spi_sync_locked(bus->spi, &bus->message) :
 			     spi_sync(bus->spi, &bus->message);
@@ -119,9 +115,9 @@ int hd493xx_bus_write(struct hd493xx_bus *bus, u32 word)
 	}
 
 	/* Retries come at the frame rate, so log only the first. */
-	if (ret && !bus->failing && __ratelimit(&bus->log_limit))
-		dev_err(dev, "failed to send word 0x%0*x: %pe\n",
-			2 * chip->wire->len, word, ERR_PTR(ret));
+	if (ret && !bus->failing)
+		dev_err_ratelimited(dev, "failed to send word 0x%0*x: %pe\n",
+				    2 * chip->wire->len, word, ERR_PTR(ret));
 	bus->failing = ret;
 	bus->failed_writes += bus->failing;
 
@@ -134,12 +130,4 @@ int hd493xx_bus_write(struct hd493xx_bus *bus, u32 word)
 	}
 
 	return ret;
-}
-
-/* The chip may have been reset, or have lost its power. */
-void hd493xx_bus_forget(struct hd493xx_bus *bus)
-{
-	guard(mutex)(&bus->lock);
-
-	bus->known = 0;
 }

@@ -2,9 +2,6 @@
 #ifndef __HD493XX_BUS_H__
 #define __HD493XX_BUS_H__
 
-#include <linux/cleanup.h>
-#include <linux/mutex.h>
-#include <linux/ratelimit.h>
 #include <linux/spi/spi.h>
 
 #include "chips/chip.h"
@@ -13,7 +10,6 @@
  * struct hd493xx_bus - The serial bus, and what the chip holds
  * @spi: The SPI device
  * @chip: The chip on it
- * @lock: Protects the members below. The interrupt thread takes it.
  * @tx: One word's bytes, safe for DMA
  * @transfer: Sends @tx
  * @message: Holds @transfer, and is checked once rather than for each word
@@ -24,12 +20,12 @@
  * @failed_writes: The number of failed writes
  * @failing: The last write failed, and that has been logged
  * @too_fast: The controller exceeds the chip's SCK, and that has been logged
- * @log_limit: Rate-limits this chip's errors
+ *
+ * The owner serialises all access.
  */
 struct hd493xx_bus {
 	struct spi_device *spi;
 	const struct hd493xx_chip *chip;
-	struct mutex lock; /* See above. */
 	u8 *tx;
 	struct spi_transfer transfer;
 	struct spi_message message;
@@ -40,14 +36,10 @@ struct hd493xx_bus {
 	unsigned int failed_writes;
 	bool failing;
 	bool too_fast;
-	struct ratelimit_state log_limit;
 };
 
 int hd493xx_bus_init(struct hd493xx_bus *bus, struct spi_device *spi,
 		     const struct hd493xx_chip *chip);
-void hd493xx_bus_forget(struct hd493xx_bus *bus);
-
-/* These need the bus's lock. */
 void hd493xx_bus_claim(struct hd493xx_bus *bus, bool claim);
 int hd493xx_bus_write(struct hd493xx_bus *bus, u32 word);
 

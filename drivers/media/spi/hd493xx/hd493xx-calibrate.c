@@ -9,7 +9,7 @@
 
 #include <linux/delay.h>
 
-#include "hd493xx-calibrate.h"
+#include "hd493xx.h"
 
 /* Kept small: the waits are most of what a start costs. */
 #define HD493XX_WAIT_SLACK_US	10
@@ -20,18 +20,18 @@
  */
 #define HD493XX_STABLE_PULSES_US	1000
 
-static struct hd493xx_calibration *to_cal(struct hd493xx_seq *seq)
+static struct hd493xx *seq_to_hd493xx(struct hd493xx_seq *seq)
 {
-	return container_of(seq, struct hd493xx_calibration, seq);
+	return container_of(seq, struct hd493xx, calibration.seq);
 }
 
 static int hd493xx_step_write(struct hd493xx_seq *seq, u32 word)
 {
-	struct hd493xx_bus *bus = to_cal(seq)->update->bus;
+	struct hd493xx_update *update = &seq_to_hd493xx(seq)->update;
 
-	guard(mutex)(&bus->lock);
+	guard(mutex)(&update->lock);
 
-	return hd493xx_bus_write(bus, word);
+	return hd493xx_bus_write(&update->bus, word);
 }
 
 static void hd493xx_step_wait(struct hd493xx_seq *seq, unsigned int wait_us)
@@ -41,14 +41,16 @@ static void hd493xx_step_wait(struct hd493xx_seq *seq, unsigned int wait_us)
 
 static int hd493xx_step_set_reset(struct hd493xx_seq *seq, bool asserted)
 {
-	return gpiod_direction_output(to_cal(seq)->supply->reset_gpio, asserted);
+	return gpiod_direction_output(seq_to_hd493xx(seq)->supply.reset_gpio, asserted);
 }
 
 static int hd493xx_step_start_pulses(struct hd493xx_seq *seq)
 {
-	int ret = hd493xx_ccd_start(to_cal(seq)->ccd);
+	struct hd493xx *priv = seq_to_hd493xx(seq);
+	int ret;
 
-	to_cal(seq)->pulses_time = ktime_get();
+	ret = hd493xx_ccd_start(&priv->ccd);
+	priv->calibration.pulses_time = ktime_get();
 
 	return ret;
 }
@@ -56,23 +58,17 @@ static int hd493xx_step_start_pulses(struct hd493xx_seq *seq)
 static int hd493xx_step_calibrate(struct hd493xx_seq *seq, u32 word,
 				  unsigned int wait_us)
 {
-	struct hd493xx_calibration *cal = to_cal(seq);
-	struct hd493xx_blanking *blanking = cal->update->blanking;
+	struct hd493xx *priv = seq_to_hd493xx(seq);
+	struct hd493xx_calibration *cal = &priv->calibration;
 	s64 stable_us = ktime_us_delta(ktime_get(), cal->pulses_time);
-	bool blanked = false;
-	u32 edges = 0;
+	struct hd493xx_phase phase;
 	int ret;
 
 	if (stable_us < HD493XX_STABLE_PULSES_US)
 		hd493xx_step_wait(seq, HD493XX_STABLE_PULSES_US - stable_us);
 
 	/* Whatever ends the wait, the sequence goes on, and leaves the chip running. */
-	cal->wait_error = cal->wait_for_edge ? hd493xx_blanking_wait_end(blanking) : 0;
-	cal->calibration_us = wait_us;
-	if (blanking->line) {
-		edges = READ_ONCE(blanking->line->edges);
-		blanked = hd493xx_blanking_age(blanking) >= 0;
-	}
+	cal->wait_error = cal->in_frame ? 0 : hd493xx_blanking_wait_end(&priv->blanking);
 
 	cal->begin = ktime_get();
 	ret = hd493xx_step_write(seq, word);
@@ -81,7 +77,8 @@ static int hd493xx_step_calibrate(struct hd493xx_seq *seq, u32 word,
 
 	cal->end = ktime_add_us(ktime_get(), wait_us);
 	hd493xx_step_wait(seq, wait_us);
-	cal->overlapped = blanked || (blanking->line && READ_ONCE(blanking->line->edges) != edges);
+	phase = hd493xx_blanking_phase(&priv->blanking);
+	cal->overlapped = phase.blanked || ktime_after(phase.since, cal->begin);
 
 	return 0;
 }
@@ -94,97 +91,124 @@ static const struct hd493xx_seq_ops hd493xx_step_ops = {
 	.calibrate = hd493xx_step_calibrate,
 };
 
-static void hd493xx_prepare(struct hd493xx_calibration *cal)
+static struct hd493xx_seq *hd493xx_new_sequence(struct hd493xx *priv)
 {
-	guard(mutex)(&cal->update->bus->lock);
+	struct hd493xx_seq *seq = &priv->calibration.seq;
 
-	cal->seq.settings = cal->update->settings;
+	guard(mutex)(&priv->update.lock);
+
+	seq->ops = &hd493xx_step_ops;
+	seq->chip = &priv->chip;
+	seq->settings = priv->update.settings;
+	seq->error = 0;
+
+	return seq;
 }
 
 /* Runs only the part of a start that sets up the CCD's drive pulses. */
-int hd493xx_clock_ccd(struct hd493xx_calibration *cal)
+int hd493xx_clock_ccd(struct hd493xx *priv)
 {
-	hd493xx_prepare(cal);
-	cal->seq.error = 0;
-	cal->seq.chip->map->clock_ccd(&cal->seq);
+	struct hd493xx_seq *seq = hd493xx_new_sequence(priv);
 
-	return cal->seq.error;
+	priv->chip.map->clock_ccd(seq);
+
+	return seq->error;
 }
 
-static int hd493xx_run_sequence(struct hd493xx_calibration *cal, bool whole, bool cold)
+static int hd493xx_run_sequence(struct hd493xx *priv, bool whole)
 {
+	struct hd493xx_calibration *cal = &priv->calibration;
 	int ret;
 
-	hd493xx_prepare(cal);
-	cal->seq.lead_in = cold;
-	ret = hd493xx_seq_run(&cal->seq, whole);
-	cal->count += !ret;
+	ret = hd493xx_seq_run(hd493xx_new_sequence(priv), whole);
+	if (ret)
+		return ret;
 
-	return ret;
+	cal->count++;
+	WRITE_ONCE(cal->provisional, cal->wait_error);
+
+	return 0;
 }
 
-static void hd493xx_warn_missed(struct hd493xx_calibration *cal)
+/* The second try is the last, so that a line that misbehaves cannot spoil every frame. */
+static int hd493xx_calibrate_again(struct hd493xx *priv)
 {
-	u32 active_us = READ_ONCE(cal->update->blanking->line->active_us);
+	struct hd493xx_calibration *cal = &priv->calibration;
+	s64 needed_us, active_us;
+	int ret;
 
-	if (!__ratelimit(&cal->log_limit))
-		return;
+	ret = hd493xx_run_sequence(priv, false);
+	if (ret || cal->wait_error == -EINTR)
+		return ret;
 
-	if (!cal->wait_error && active_us < cal->calibration_us)
-		dev_warn(cal->supply->dev,
-			 "the frame rate is too high: the calibration takes %u us, and missed active video of %u us, so the black level may be off\n",
-			 cal->calibration_us, active_us);
+	WRITE_ONCE(cal->provisional, false);
+	if (!(cal->overlapped || cal->wait_error) || !__ratelimit(&priv->log_limit))
+		return 0;
+
+	needed_us = ktime_us_delta(cal->end, cal->begin);
+	active_us = hd493xx_blanking_phase(&priv->blanking).active_us;
+	if (!cal->wait_error && active_us < needed_us)
+		dev_warn(priv->dev,
+			 "the frame rate is too high: the calibration takes %lld us, and missed active video of %lld us, so the black level may be off\n",
+			 needed_us, active_us);
 	else
-		dev_warn(cal->supply->dev,
+		dev_warn(priv->dev,
 			 "the repeated calibration also missed active video, so the black level may be off\n");
+
+	return 0;
 }
 
 /*
- * Runs the sequence that is needed, and once more if blanking cuts it. A chip
- * that is cold has lost its black level. Returns what the chip still needs, or
- * the error of the step that failed.
+ * Runs the sequence that is due, and once more if blanking cuts it. A chip that
+ * is cold has lost its black level.
  */
-int hd493xx_calibrate(struct hd493xx_calibration *cal, enum hd493xx_need need, bool cold)
+int hd493xx_calibrate(struct hd493xx *priv, bool cold)
 {
+	struct hd493xx_calibration *cal = &priv->calibration;
+	bool whole = atomic_xchg(&cal->due, 0) & HD493XX_SEQ_WHOLE;
+	bool missed = cal->provisional || cal->overlapped;
 	int ret;
 
-	/* The frame after this one may be minutes away. */
-	cal->wait_for_edge = cal->update->blanking->line &&
-			     need != HD493XX_NEED_THIS_FRAME;
+	/* A calibration ends the lead-in, so the one that replaces a miss starts it again. */
+	cal->seq.lead_in = cold || whole || (missed && cal->seq.lead_in);
 
-	if (need != HD493XX_NEED_THIS_FRAME) {
-		ret = hd493xx_run_sequence(cal, need == HD493XX_NEED_WHOLE, cold);
-		if (ret)
-			return ret;
+	if (cal->in_frame && !whole)
+		return hd493xx_calibrate_again(priv);
 
-		if (cal->wait_error == -ETIMEDOUT && __ratelimit(&cal->log_limit))
-			dev_warn(cal->supply->dev,
-				 "vblank-gpios: no edge for 1 s, so the calibration will be repeated when blanking ends\n");
-		if (cal->wait_error)
-			return HD493XX_NEED_NEXT_FRAME;
+	ret = hd493xx_run_sequence(priv, whole);
+	if (ret)
+		return ret;
 
-		if (!cal->overlapped)
-			return HD493XX_NEED_NONE;
-	}
+	if (cal->wait_error == -ETIMEDOUT && __ratelimit(&priv->log_limit))
+		dev_warn(priv->dev,
+			 "vblank-gpios: no edge for 1 s, so the calibration will be repeated when blanking ends\n");
 
-	ret = hd493xx_run_sequence(cal, false, false);
-	if (ret || cal->wait_error == -EINTR)
-		return ret ?: HD493XX_NEED_NEXT_FRAME;
+	if (cal->overlapped && !cal->provisional)
+		return hd493xx_calibrate_again(priv);
 
-	if (cal->overlapped || cal->wait_error)
-		hd493xx_warn_missed(cal);
-
-	return HD493XX_NEED_NONE;
+	return 0;
 }
 
-void hd493xx_calibrate_init(struct hd493xx_calibration *cal,
-			    struct hd493xx_update *update,
-			    struct hd493xx_supply *supply, struct hd493xx_ccd *ccd)
+/* Has the next start run a sequence. This takes no lock. */
+void hd493xx_calibrate_request(struct hd493xx *priv, unsigned int sequence)
 {
-	cal->update = update;
-	cal->supply = supply;
-	cal->ccd = ccd;
-	cal->seq.ops = &hd493xx_step_ops;
-	cal->seq.chip = update->bus->chip;
-	ratelimit_default_init(&cal->log_limit);
+	if (!atomic_fetch_or(sequence, &priv->calibration.due) && priv->blanking.line)
+		schedule_work(&priv->report_work);
+}
+
+/*
+ * The chip has slept, or has another clock. One whose reset is only for power-on
+ * can do without it, if the driver would have heard of a drop of vdd.
+ */
+void hd493xx_calibrate_restart(struct hd493xx *priv)
+{
+	if (priv->chip.map->resets_once && priv->supply.knows_vdd)
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_REPEAT);
+	else
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_WHOLE);
+}
+
+bool hd493xx_is_calibrated(struct hd493xx *priv)
+{
+	return !atomic_read(&priv->calibration.due) && !priv->calibration.provisional;
 }

@@ -9,6 +9,15 @@
 
 #include "hd493xx-ccd.h"
 
+/*
+ * The core's stream helpers follow an entity to its media device. A receiver
+ * that is being removed may unregister that before it unbinds its subdevs.
+ */
+static bool hd493xx_ccd_in_graph(struct hd493xx_ccd *ccd)
+{
+	return ccd->source && ccd->source->entity.graph_obj.mdev;
+}
+
 int hd493xx_ccd_start(struct hd493xx_ccd *ccd)
 {
 	int ret;
@@ -16,7 +25,7 @@ int hd493xx_ccd_start(struct hd493xx_ccd *ccd)
 	if (!ccd->sink || ccd->streaming)
 		return 0;
 
-	if (!ccd->source) {
+	if (!hd493xx_ccd_in_graph(ccd)) {
 		dev_err(ccd->sd->dev, "the CCD's subdev is not bound\n");
 		return -ENOLINK;
 	}
@@ -36,13 +45,19 @@ int hd493xx_ccd_start(struct hd493xx_ccd *ccd)
 
 void hd493xx_ccd_stop(struct hd493xx_ccd *ccd)
 {
-	int ret;
+	int ret = -ENOLINK;
 
 	if (!ccd->streaming)
 		return;
 
+	if (hd493xx_ccd_in_graph(ccd))
+		ret = v4l2_subdev_disable_streams(ccd->source, ccd->source_pad, BIT(0));
+#ifdef HD493XX_COMPAT
+	else
+		ret = hd493xx_compat_disable_streams(ccd->source, ccd->source_pad);
+#endif
+
 	/* A subdev that fails to stop still counts as streaming. */
-	ret = v4l2_subdev_disable_streams(ccd->source, ccd->source_pad, BIT(0));
 	if (ret)
 		dev_err(ccd->sd->dev, "failed to stop %s: %pe\n",
 			ccd->source->name, ERR_PTR(ret));
@@ -65,7 +80,7 @@ static int hd493xx_ccd_bound(struct v4l2_async_notifier *notifier,
 	pad = media_pad_remote_pad_first(ccd->sink);
 	if (ret || !pad) {
 		dev_err(dev, "failed to link %s to the input\n", source->name);
-		return ret ?: -ENOLINK;
+		return ret ? ret : -ENOLINK;
 	}
 
 	/* The chip's system suspend stops the CCD, and its resume starts it. */
@@ -103,7 +118,7 @@ static const struct v4l2_async_notifier_operations hd493xx_ccd_ops = {
 	.unbind = hd493xx_ccd_unbind,
 };
 
-/* Waits for the subdev at the port that has the sink pad's number. */
+/* Waits for the subdev at the port that has the sink pad's number. Unregister on error too. */
 int hd493xx_ccd_register(struct hd493xx_ccd *ccd, struct v4l2_subdev *sd)
 {
 	struct v4l2_async_connection *connection;
@@ -124,21 +139,18 @@ int hd493xx_ccd_register(struct hd493xx_ccd *ccd, struct v4l2_subdev *sd)
 						     struct v4l2_async_connection);
 	fwnode_handle_put(endpoint);
 
-	ret = PTR_ERR_OR_ZERO(connection) ?: v4l2_async_nf_register(&ccd->notifier);
-	if (ret) {
-		v4l2_async_nf_cleanup(&ccd->notifier);
+	ret = PTR_ERR_OR_ZERO(connection);
+	if (!ret)
+		ret = v4l2_async_nf_register(&ccd->notifier);
+	if (ret)
 		return dev_err_probe(sd->dev, ret,
 				     "port@1: failed to look for the CCD's subdev\n");
-	}
 
 	return 0;
 }
 
 void hd493xx_ccd_unregister(struct hd493xx_ccd *ccd)
 {
-	if (!ccd->sink)
-		return;
-
 	v4l2_async_nf_unregister(&ccd->notifier);
 	v4l2_async_nf_cleanup(&ccd->notifier);
 }

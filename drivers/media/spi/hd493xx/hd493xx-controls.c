@@ -6,7 +6,7 @@
  * one update, and sends each register once at most.
  */
 
-#include <linux/devm-helpers.h>
+#include <linux/clk.h>
 
 #include "hd493xx.h"
 
@@ -17,57 +17,46 @@ static struct hd493xx *ctrl_to_hd493xx(const struct v4l2_ctrl *ctrl)
 
 static enum hd493xx_setting hd493xx_ctrl_setting(struct v4l2_ctrl *ctrl)
 {
-	const struct hd493xx_setting_info *info = ctrl->priv;
-
-	return info - hd493xx_setting_info;
+	return (uintptr_t)ctrl->priv;
 }
 
-/*
- * The framework drops a write that changes no value, and yet any write should
- * repair the chip. Until that is done, no value equals the one in the chip.
- */
-static bool hd493xx_ctrl_equal(const struct v4l2_ctrl *ctrl,
-			       union v4l2_ctrl_ptr a, union v4l2_ctrl_ptr b)
+/* Brings the three controls that tell of frames up to date, under the handler's lock. */
+static void hd493xx_report(struct hd493xx *priv)
 {
-	return *a.p_s32 == *b.p_s32 && !hd493xx_state_needs_repair(ctrl_to_hd493xx(ctrl));
+	s32 applied, calibrated;
+	bool pending;
+
+	if (!priv->blanking.line)
+		return;
+
+	mutex_lock(&priv->update.lock);
+	applied = priv->update.applied_frame & S32_MAX;
+	pending = priv->update.pending;
+	mutex_unlock(&priv->update.lock);
+	calibrated = hd493xx_is_calibrated(priv) ? priv->calibration.frame & S32_MAX : -1;
+
+	/* A program that wakes on update_pending finds the others' events queued. */
+	__v4l2_ctrl_s_ctrl(priv->frames[0], applied);
+	__v4l2_ctrl_s_ctrl(priv->frames[1], calibrated);
+	__v4l2_ctrl_s_ctrl(priv->frames[2], pending);
 }
 
-static int hd493xx_set_cluster(struct hd493xx *priv)
+static void hd493xx_report_work(struct work_struct *work)
 {
-	const struct hd493xx_settings *old = &priv->update.settings;
-	struct hd493xx_settings new = *old;
-	unsigned int i;
+	struct hd493xx *priv = container_of(work, struct hd493xx, report_work);
 
-	for (i = 0; i < priv->num_settings; i++) {
-		struct v4l2_ctrl *ctrl = priv->cluster[i];
+	guard(mutex)(&priv->lock);
 
-		/* The control's own range may still be that of an earlier clock. */
-		if (ctrl->is_new)
-			new.val[hd493xx_ctrl_setting(ctrl)] =
-				min_t(u16, ctrl->val,
-				      priv->chip.fields[hd493xx_ctrl_setting(ctrl)].max);
-	}
-
-	if (old->val[HD493XX_LOW_POWER] && !new.val[HD493XX_LOW_POWER] &&
-	    !hd493xx_normal_power_specified(&priv->chip) &&
-	    __ratelimit(&priv->log_limit))
-		dev_warn(priv->dev,
-			 "the %s is not specified in normal power at %u Hz\n",
-			 priv->chip.part->name, priv->chip.pixel_hz);
-
-	return hd493xx_state_set_settings(priv, &new);
+	hd493xx_report(priv);
 }
 
 void hd493xx_controls_grab(struct hd493xx *priv, bool grabbed)
 {
 	unsigned int i;
 
-	for (i = 0; i < priv->num_settings; i++) {
-		const struct hd493xx_setting_info *info = priv->cluster[i]->priv;
-
-		if (info->grabbed)
+	for (i = 0; i < priv->num_settings; i++)
+		if (hd493xx_setting_info[hd493xx_ctrl_setting(priv->cluster[i])].grabbed)
 			__v4l2_ctrl_grab(priv->cluster[i], grabbed);
-	}
 }
 
 /* A boolean has both values, so one that the board fixes is read-only. */
@@ -77,64 +66,105 @@ static bool hd493xx_is_fixed(struct hd493xx *priv, enum hd493xx_setting setting)
 	       !priv->chip.fields[setting].max;
 }
 
-/* Shows what a start has made of a new clock rate. Not from within the cluster's write. */
-void hd493xx_controls_follow(struct hd493xx *priv)
+/* A control that has its default takes the new one, and any other stays as near as it can. */
+static void hd493xx_refit_ctrl(struct hd493xx *priv, struct v4l2_ctrl *ctrl)
 {
-	u32 pixel_hz = priv->chip.pixel_hz;
+	const struct hd493xx_field *field = &priv->chip.fields[hd493xx_ctrl_setting(ctrl)];
+	bool fixed = hd493xx_is_fixed(priv, hd493xx_ctrl_setting(ctrl));
+	s32 val = ctrl->cur.val;
+
+	val = val == ctrl->default_value ? field->def : min_t(s32, val, field->max);
+
+	ctrl->flags &= ~V4L2_CTRL_FLAG_READ_ONLY;
+	if (fixed)
+		ctrl->flags |= V4L2_CTRL_FLAG_READ_ONLY;
+
+	__v4l2_ctrl_modify_range(ctrl, field->min, fixed ? 1 : field->max, ctrl->step, field->def);
+	__v4l2_ctrl_s_ctrl(ctrl, val);
+}
+
+/* Another consumer may change the clock's rate, unless the chip's mode is Run. */
+static int hd493xx_follow_clock(struct hd493xx *priv)
+{
+	unsigned long clock_hz = clk_get_rate(priv->supply.clk);
 	unsigned int i;
+	s64 rate;
+	int ret;
 
-	if (priv->link_freq == pixel_hz)
-		return;
+	if (clock_hz == priv->chip.board.clock_hz)
+		return 0;
 
-	priv->following = true;
-	priv->link_freq = pixel_hz;
-	__v4l2_ctrl_modify_range(priv->pixel_rate, pixel_hz, pixel_hz, 1, pixel_hz);
+	ret = hd493xx_update_refit(priv, clock_hz);
+	if (ret)
+		return ret;
 
-	/* The framework has no call for READ_ONLY. Ending a grab sends the flags event. */
+	hd493xx_calibrate_restart(priv);
+
+	/* The framework stores no value for a volatile control, yet its event has one. */
+	rate = priv->chip.pixel_hz;
+	priv->link_freq = rate;
+	*priv->pixel_rate->p_cur.p_s64 = rate;
+	__v4l2_ctrl_modify_range(priv->pixel_rate, rate, rate, 1, rate);
+
+	for (i = 0; i < priv->num_settings; i++)
+		hd493xx_refit_ctrl(priv, priv->cluster[i]);
+
+	/* It has no call for READ_ONLY either. A grab sends the flags event. */
 	hd493xx_controls_grab(priv, true);
-	for (i = 0; i < priv->num_settings; i++) {
-		priv->cluster[i]->flags &= ~V4L2_CTRL_FLAG_READ_ONLY;
-		if (hd493xx_is_fixed(priv, hd493xx_ctrl_setting(priv->cluster[i])))
-			priv->cluster[i]->flags |= V4L2_CTRL_FLAG_READ_ONLY;
-	}
 	hd493xx_controls_grab(priv, false);
+
+	return 0;
+}
+
+/* For the probe, for stream on and for operating_mode. */
+int hd493xx_controls_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mode)
+{
+	int ret = 0;
+
+	if (priv->state.life == HD493XX_GONE)
+		return -ENODEV;
+
+	hd493xx_supply_hold_rate(&priv->supply, true);
+	if (mode != HD493XX_MODE_SLEEP)
+		ret = hd493xx_follow_clock(priv);
+	if (!ret)
+		ret = hd493xx_state_set_mode(priv, mode);
+	hd493xx_supply_hold_rate(&priv->supply, priv->state.mode == HD493XX_MODE_RUN);
+
+	hd493xx_report(priv);
+
+	return ret;
+}
+
+static int hd493xx_set_cluster(struct hd493xx *priv)
+{
+	struct hd493xx_settings settings;
+	unsigned long changed = 0;
+	unsigned int i;
+	int ret;
 
 	for (i = 0; i < priv->num_settings; i++) {
 		struct v4l2_ctrl *ctrl = priv->cluster[i];
-		enum hd493xx_setting setting = hd493xx_ctrl_setting(ctrl);
-		const struct hd493xx_field *field = &priv->chip.fields[setting];
 
-		__v4l2_ctrl_modify_range(ctrl, field->min,
-					 field->max + hd493xx_is_fixed(priv, setting),
-					 ctrl->step, field->def);
-		__v4l2_ctrl_s_ctrl(ctrl, priv->update.settings.val[setting]);
+		if (ctrl->has_changed) {
+			settings.val[hd493xx_ctrl_setting(ctrl)] = ctrl->val;
+			changed |= BIT(hd493xx_ctrl_setting(ctrl));
+		}
 	}
 
-	hd493xx_controls_grab(priv, !priv->standalone && priv->state.mode == HD493XX_MODE_RUN);
-	priv->following = false;
-}
+	if (changed & BIT(HD493XX_LOW_POWER) && !settings.val[HD493XX_LOW_POWER] &&
+	    !hd493xx_normal_power_specified(&priv->chip) && __ratelimit(&priv->log_limit))
+		dev_warn(priv->dev, "the %s is not specified in normal power at %u Hz\n",
+			 priv->chip.part->name, priv->chip.pixel_hz);
 
-static void hd493xx_clock_work(struct work_struct *work)
-{
-	struct hd493xx *priv = container_of(work, struct hd493xx, clock_work);
+	ret = hd493xx_state_set_settings(priv, &settings, changed);
+	if (ret)
+		return ret;
 
-	guard(mutex)(&priv->lock);
+	if (priv->idle_mode && priv->idle_mode->has_changed)
+		hd493xx_state_set_idle(priv, priv->idle_mode->val);
 
-	hd493xx_controls_follow(priv);
-}
-
-static int hd493xx_set_action(struct hd493xx *priv, struct v4l2_ctrl *ctrl)
-{
-	switch (ctrl->id) {
-	case V4L2_CID_HD493XX_CALIBRATE:
-		return hd493xx_state_calibrate(priv);
-	case V4L2_CID_HD493XX_RESET:
-		return hd493xx_state_reset(priv);
-	case V4L2_CID_HD493XX_IDLE_MODE:
-		return hd493xx_state_set_idle(priv, ctrl->val);
-	default:
-		return hd493xx_state_set_mode(priv, ctrl->val);
-	}
+	return 0;
 }
 
 static int hd493xx_s_ctrl(struct v4l2_ctrl *ctrl)
@@ -142,50 +172,80 @@ static int hd493xx_s_ctrl(struct v4l2_ctrl *ctrl)
 	struct hd493xx *priv = ctrl_to_hd493xx(ctrl);
 	int ret;
 
-	if (priv->following)
-		return 0;
+	if (priv->state.life == HD493XX_GONE)
+		return -ENODEV;
 
-	if (ctrl == priv->cluster[0]) {
+	switch (ctrl->id) {
+	case V4L2_CID_HD493XX_OPERATING_MODE:
+		return hd493xx_controls_set_mode(priv, ctrl->val);
+	case V4L2_CID_HD493XX_CALIBRATE:
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_REPEAT);
+		ret = hd493xx_state_repair(priv);
+		break;
+	case V4L2_CID_HD493XX_RESET:
+		ret = hd493xx_state_reset(priv);
+		break;
+	default:
 		ret = hd493xx_set_cluster(priv);
-	} else {
-		ret = hd493xx_set_action(priv, ctrl);
-		hd493xx_controls_follow(priv);
 	}
 
-	hd493xx_update_report(&priv->update);
+	hd493xx_report(priv);
 
 	return ret;
 }
 
-static int hd493xx_g_volatile_ctrl(struct v4l2_ctrl *master)
+static int hd493xx_get_timestamps(struct v4l2_ctrl *master)
 {
 	struct hd493xx *priv = ctrl_to_hd493xx(master);
-	s64 *times = priv->cluster[priv->num_settings]->p_new.p_s64;
+	struct hd493xx_calibration *cal = &priv->calibration;
+	s64 *times = priv->timestamps->p_new.p_s64;
 	struct hd493xx_state *state = &priv->state;
 
 	memset(times, 0, HD493XX_NUM_TIMES * sizeof(*times));
+	if (READ_ONCE(state->lost))
+		return 0;
 
 	if (READ_ONCE(state->chip) == HD493XX_STATE_RUN)
 		times[HD493XX_TIME_RUNNING] = state->running_since;
 	else if (state->mode == HD493XX_MODE_RUN && !state->retries)
 		times[HD493XX_TIME_RUNNING] = state->error;
 
-	times[HD493XX_TIME_WRITTEN] = hd493xx_update_written(&priv->update);
+	times[HD493XX_TIME_WRITTEN] = hd493xx_update_written(priv);
 
-	if (READ_ONCE(state->need) == HD493XX_NEED_NONE) {
-		times[HD493XX_TIME_CALIBRATION_BEGIN] = priv->calibration.begin;
-		if (!priv->calibration.overlapped)
-			times[HD493XX_TIME_CALIBRATION_END] = priv->calibration.end;
+	if (hd493xx_is_calibrated(priv)) {
+		times[HD493XX_TIME_CALIBRATION_BEGIN] = cal->begin;
+		times[HD493XX_TIME_CALIBRATION_END] = cal->overlapped ? 0 : cal->end;
 	}
 
 	return 0;
 }
 
 static const struct v4l2_ctrl_ops hd493xx_ctrl_ops = {
-	.g_volatile_ctrl = hd493xx_g_volatile_ctrl,
+	.g_volatile_ctrl = hd493xx_get_timestamps,
 	.s_ctrl = hd493xx_s_ctrl,
 };
 
+/* Receivers ask for the rate before they start the chip. One that does not fit is not taken. */
+static int hd493xx_get_rate(struct v4l2_ctrl *ctrl)
+{
+	struct hd493xx *priv = ctrl_to_hd493xx(ctrl);
+
+	if (priv->state.life != HD493XX_GONE)
+		hd493xx_follow_clock(priv);
+	*priv->pixel_rate->p_new.p_s64 = priv->chip.pixel_hz;
+
+	return 0;
+}
+
+static const struct v4l2_ctrl_ops hd493xx_rate_ops = {
+	.g_volatile_ctrl = hd493xx_get_rate,
+};
+
+/*
+ * The framework reads a cluster under one lock, so this is in that of the
+ * settings. Its last flag has the framework pass on each write to the cluster,
+ * even one that changes no value, and that repairs a chip after a failure.
+ */
 static const struct v4l2_ctrl_config hd493xx_timestamps_ctrl = {
 	.ops = &hd493xx_ctrl_ops,
 	.id = V4L2_CID_HD493XX_TIMESTAMPS,
@@ -195,7 +255,8 @@ static const struct v4l2_ctrl_config hd493xx_timestamps_ctrl = {
 	.max = S64_MAX,
 	.step = 1,
 	.dims = { HD493XX_NUM_TIMES },
-	.flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE,
+	.flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE |
+		 V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
 };
 
 static const struct v4l2_ctrl_config hd493xx_calibrate_ctrl = {
@@ -248,33 +309,31 @@ static const struct v4l2_ctrl_config hd493xx_mode_ctrl = {
 	.flags = V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
 };
 
-static const struct v4l2_ctrl_config hd493xx_applied_frame_ctrl = {
-	.id = V4L2_CID_HD493XX_APPLIED_FRAME,
-	.name = "Applied Frame",
-	.type = V4L2_CTRL_TYPE_INTEGER,
-	.max = S32_MAX,
-	.step = 1,
-	.flags = V4L2_CTRL_FLAG_READ_ONLY,
-};
-
-static const struct v4l2_ctrl_config hd493xx_update_pending_ctrl = {
-	.id = V4L2_CID_HD493XX_UPDATE_PENDING,
-	.name = "Update Pending",
-	.type = V4L2_CTRL_TYPE_BOOLEAN,
-	.max = 1,
-	.step = 1,
-	.flags = V4L2_CTRL_FLAG_READ_ONLY,
-};
-
-static const struct v4l2_ctrl_config hd493xx_calibrated_frame_ctrl = {
-	.id = V4L2_CID_HD493XX_CALIBRATED_FRAME,
-	.name = "Calibrated Frame",
-	.type = V4L2_CTRL_TYPE_INTEGER,
-	.min = -1,
-	.max = S32_MAX,
-	.step = 1,
-	.def = -1,
-	.flags = V4L2_CTRL_FLAG_READ_ONLY,
+static const struct v4l2_ctrl_config hd493xx_frame_ctrls[] = {
+	{
+		.id = V4L2_CID_HD493XX_APPLIED_FRAME,
+		.name = "Applied Frame",
+		.type = V4L2_CTRL_TYPE_INTEGER,
+		.max = S32_MAX,
+		.step = 1,
+		.flags = V4L2_CTRL_FLAG_READ_ONLY,
+	}, {
+		.id = V4L2_CID_HD493XX_CALIBRATED_FRAME,
+		.name = "Calibrated Frame",
+		.type = V4L2_CTRL_TYPE_INTEGER,
+		.min = -1,
+		.max = S32_MAX,
+		.step = 1,
+		.def = -1,
+		.flags = V4L2_CTRL_FLAG_READ_ONLY,
+	}, {
+		.id = V4L2_CID_HD493XX_UPDATE_PENDING,
+		.name = "Update Pending",
+		.type = V4L2_CTRL_TYPE_BOOLEAN,
+		.max = 1,
+		.step = 1,
+		.flags = V4L2_CTRL_FLAG_READ_ONLY,
+	},
 };
 
 static struct v4l2_ctrl *hd493xx_new_setting_ctrl(struct hd493xx *priv,
@@ -300,7 +359,7 @@ static struct v4l2_ctrl *hd493xx_new_setting_ctrl(struct hd493xx *priv,
 		config.flags = V4L2_CTRL_FLAG_READ_ONLY;
 	}
 
-	return v4l2_ctrl_new_custom(&priv->ctrls, &config, (void *)info);
+	return v4l2_ctrl_new_custom(&priv->ctrls, &config, (void *)(uintptr_t)setting);
 }
 
 /* The handler is freed with the chip's structure, also after an error. */
@@ -308,52 +367,44 @@ int hd493xx_controls_init(struct hd493xx *priv)
 {
 	struct v4l2_ctrl_handler *handler = &priv->ctrls;
 	u32 pixel_hz = priv->chip.pixel_hz;
-	unsigned int i, count = 0;
-	struct v4l2_ctrl *ctrl;
+	struct v4l2_ctrl *link_freq;
+	unsigned int i;
 
-	ratelimit_default_init(&priv->log_limit);
+	INIT_WORK(&priv->report_work, hd493xx_report_work);
 	v4l2_ctrl_handler_init(handler, HD493XX_NUM_CONTROLS);
 	handler->lock = &priv->lock;
 
 	for (i = 0; i < HD493XX_NUM_CONTROLS; i++)
 		if (hd493xx_has(&priv->chip, i))
-			priv->cluster[count++] = hd493xx_new_setting_ctrl(priv, i);
+			priv->cluster[priv->num_settings++] = hd493xx_new_setting_ctrl(priv, i);
 
-	/* The framework reads a cluster under one lock, so these match the settings. */
-	priv->num_settings = count;
-	priv->cluster[count++] = v4l2_ctrl_new_custom(handler, &hd493xx_timestamps_ctrl, NULL);
-
+	priv->timestamps = v4l2_ctrl_new_custom(handler, &hd493xx_timestamps_ctrl, NULL);
 	v4l2_ctrl_new_custom(handler, &hd493xx_calibrate_ctrl, NULL);
 	v4l2_ctrl_new_custom(handler, &hd493xx_reset_ctrl, NULL);
-	v4l2_ctrl_new_custom(handler, priv->standalone ? &hd493xx_mode_ctrl : &hd493xx_idle_ctrl,
-			     NULL);
+	if (priv->standalone)
+		v4l2_ctrl_new_custom(handler, &hd493xx_mode_ctrl, NULL);
+	else
+		priv->idle_mode = v4l2_ctrl_new_custom(handler, &hd493xx_idle_ctrl, NULL);
 
-	if (priv->blanking.line) {
-		priv->update.applied_ctrl =
-			v4l2_ctrl_new_custom(handler, &hd493xx_applied_frame_ctrl, NULL);
-		priv->update.pending_ctrl =
-			v4l2_ctrl_new_custom(handler, &hd493xx_update_pending_ctrl, NULL);
-		priv->update.calibrated_ctrl =
-			v4l2_ctrl_new_custom(handler, &hd493xx_calibrated_frame_ctrl, NULL);
-	}
-
-	priv->pixel_rate = v4l2_ctrl_new_std(handler, NULL, V4L2_CID_PIXEL_RATE, pixel_hz,
-					     pixel_hz, 1, pixel_hz);
+	for (i = 0; priv->blanking.line && i < ARRAY_SIZE(priv->frames); i++)
+		priv->frames[i] = v4l2_ctrl_new_custom(handler, &hd493xx_frame_ctrls[i], NULL);
 
 	priv->link_freq = pixel_hz;
-	ctrl = v4l2_ctrl_new_int_menu(handler, NULL, V4L2_CID_LINK_FREQ, 0, 0,
-				      &priv->link_freq);
-
+	link_freq = v4l2_ctrl_new_int_menu(handler, &hd493xx_rate_ops, V4L2_CID_LINK_FREQ, 0, 0,
+					   &priv->link_freq);
+	priv->pixel_rate = v4l2_ctrl_new_std(handler, &hd493xx_rate_ops, V4L2_CID_PIXEL_RATE,
+					     pixel_hz, pixel_hz, 1, pixel_hz);
 	if (handler->error)
 		return dev_err_probe(priv->dev, handler->error,
 				     "failed to make the controls\n");
 
-	ctrl->flags |= V4L2_CTRL_FLAG_READ_ONLY;
-	v4l2_ctrl_cluster(count, priv->cluster);
-	priv->cluster_type_ops = *priv->cluster[0]->type_ops;
-	priv->cluster_type_ops.equal = hd493xx_ctrl_equal;
-	priv->cluster[0]->type_ops = &priv->cluster_type_ops;
-	priv->node.sd.ctrl_handler = handler;
+	link_freq->flags |= V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE;
+	priv->pixel_rate->flags |= V4L2_CTRL_FLAG_VOLATILE;
+	priv->cluster[priv->num_settings] = priv->timestamps;
+	priv->cluster[priv->num_settings + 1] = priv->idle_mode;
+	v4l2_ctrl_cluster(priv->num_settings + 2, priv->cluster);
+	v4l2_ctrl_cluster(ARRAY_SIZE(priv->frames), priv->frames);
+	priv->sd.ctrl_handler = handler;
 
-	return devm_work_autocancel(priv->dev, &priv->clock_work, hd493xx_clock_work);
+	return 0;
 }

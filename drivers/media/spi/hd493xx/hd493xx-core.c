@@ -5,24 +5,8 @@
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/slab.h>
 
 #include "hd493xx.h"
-
-/* An open node uses the subdev and its controls, so this may follow remove. */
-static void hd493xx_free(struct kref *ref)
-{
-	struct hd493xx *priv = container_of(ref, struct hd493xx, node.ref);
-	struct v4l2_subdev *sd = &priv->node.sd;
-
-	hd493xx_standalone_cleanup(priv);
-	v4l2_ctrl_handler_free(&priv->ctrls);
-	if (sd->active_state)
-		v4l2_subdev_cleanup(sd);
-	media_entity_cleanup(&sd->entity);
-	put_device(priv->dev);
-	kfree(priv);
-}
 
 static int hd493xx_probe(struct spi_device *spi)
 {
@@ -35,43 +19,62 @@ static int hd493xx_probe(struct spi_device *spi)
 		return dev_err_probe(dev, -ENODEV, "compatible: %s is not a known part\n",
 				     spi->modalias);
 
-	priv = kzalloc(sizeof(*priv), GFP_KERNEL);
+	priv = devm_hd493xx_alloc(dev);
 	if (!priv)
 		return -ENOMEM;
 
-	priv->dev = get_device(dev);
-	mutex_init(&priv->lock);
-
-	/* Devres and hd493xx_free() undo all of these. */
-	ret = hd493xx_node_init(&priv->node, dev, hd493xx_free) ?:
-	      hd493xx_board_init(priv, part) ?:
-	      hd493xx_bus_init(&priv->bus, spi, &priv->chip) ?:
-	      hd493xx_blanking_init(&priv->blanking, dev) ?:
-	      hd493xx_subdev_init(priv) ?:
-	      hd493xx_controls_init(priv);
+	ret = hd493xx_board_init(priv, part);
 	if (ret)
 		return ret;
 
-	hd493xx_update_init(&priv->update, &priv->bus, &priv->blanking);
-	hd493xx_calibrate_init(&priv->calibration, &priv->update, &priv->supply,
-			       &priv->ccd);
+	ret = hd493xx_update_init(priv);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_blanking_init(&priv->blanking, dev);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_subdev_init(priv);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_controls_init(priv);
+	if (ret)
+		return ret;
 
 	ret = hd493xx_state_init(priv);
+	if (ret)
+		return ret;
+
+	mutex_lock(&priv->lock);
+	ret = hd493xx_controls_set_mode(priv, priv->standalone ? HD493XX_MODE_RUN :
+								 HD493XX_MODE_SLEEP);
+	mutex_unlock(&priv->lock);
 	if (ret) {
 		dev_err_probe(dev, ret, "failed to %s\n",
 			      priv->standalone ? "start the chip" : "put the chip to sleep");
 		goto err_teardown;
 	}
 
-	ret = priv->standalone ? hd493xx_standalone_register(priv) :
-				 hd493xx_subdev_register(priv);
+	ret = hd493xx_ccd_register(&priv->ccd, &priv->sd);
 	if (ret)
 		goto err_teardown;
+
+	if (priv->standalone)
+		ret = hd493xx_standalone_register(priv);
+	else
+		ret = v4l2_async_register_subdev(&priv->sd);
+	if (ret) {
+		dev_err_probe(dev, ret, "failed to register the subdev\n");
+		goto err_teardown;
+	}
 
 	return 0;
 
 err_teardown:
 	hd493xx_state_teardown(priv);
+	hd493xx_ccd_unregister(&priv->ccd);
 	return ret;
 }
 
@@ -90,7 +93,8 @@ static void hd493xx_remove(struct spi_device *spi)
 	if (priv->standalone)
 		hd493xx_standalone_unregister(priv);
 	else
-		hd493xx_subdev_unregister(priv);
+		v4l2_async_unregister_subdev(&priv->sd);
+	hd493xx_ccd_unregister(&priv->ccd);
 }
 
 static const struct of_device_id hd493xx_of_ids[] = {

@@ -1,214 +1,185 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Renesas HD493xx: keeping device nodes and pipelines safe across unbind
+ * Renesas HD493xx: the device nodes, and the memory that they keep in use
  *
- * The V4L2 and media cores check that a node is registered, and then follow
- * pointers that unregistering clears, with no lock between the two. The V4L2
- * core also writes to a subdev after calling its release operation. Neither
- * has a hook for this, so their operations are wrapped here.
+ * An open node uses the subdev and its controls, even after remove. The subdev's
+ * release operation cannot free them, since the core writes to the subdev after
+ * calling it. So the node holds a reference, which its own release drops.
  */
 
-#include <linux/compat.h>
-#include <linux/module.h>
 #include <linux/slab.h>
 
 #include <media/v4l2-event.h>
 
-#include "hd493xx-node.h"
+#include "hd493xx.h"
 
-static struct hd493xx_node *vdev_to_node(struct video_device *vdev)
+static void hd493xx_free(struct kref *ref)
 {
-	return container_of(vdev_to_v4l2_subdev(vdev), struct hd493xx_node, sd);
+	struct hd493xx *priv = container_of(ref, struct hd493xx, ref);
+
+	if (priv->mdev.dev) {
+		/* Before its V4L2 device, which would delete the SPI device too. */
+		v4l2_device_unregister_subdev(&priv->sd);
+		v4l2_device_unregister(&priv->v4l2_dev);
+		media_device_cleanup(&priv->mdev);
+	}
+
+	v4l2_ctrl_handler_free(&priv->ctrls);
+	if (priv->sd.active_state)
+		v4l2_subdev_cleanup(&priv->sd);
+	media_entity_cleanup(&priv->sd.entity);
+	put_device(priv->dev);
+	kfree(priv);
 }
 
-static void hd493xx_node_put(void *data)
+static void hd493xx_put(void *data)
 {
-	struct hd493xx_node *node = data;
+	struct hd493xx *priv = data;
 
-	kref_put(&node->ref, node->free);
+	kref_put(&priv->ref, hd493xx_free);
 }
 
 /* The driver's reference goes with the device's other resources. */
-int hd493xx_node_init(struct hd493xx_node *node, struct device *dev,
-		      void (*free)(struct kref *ref))
+struct hd493xx *devm_hd493xx_alloc(struct device *dev)
 {
-	kref_init(&node->ref);
-	node->free = free;
-	init_rwsem(&node->gate);
-	spin_lock_init(&node->lock);
+	struct hd493xx *priv;
 
-	return devm_add_action_or_reset(dev, hd493xx_node_put, node);
-}
+	priv = kzalloc_obj(*priv);
+	if (!priv)
+		return NULL;
 
-static int hd493xx_node_open(struct file *file)
-{
-	struct hd493xx_node *node = vdev_to_node(video_devdata(file));
-	int ret = -ENODEV;
+	priv->dev = get_device(dev);
+	kref_init(&priv->ref);
+	mutex_init(&priv->lock);
+	spin_lock_init(&priv->node_lock);
+	ratelimit_default_init(&priv->log_limit);
 
-	down_read(&node->gate);
-	if (!node->closed && video_is_registered(video_devdata(file)))
-		ret = node->core_fops->open(file);
-	up_read(&node->gate);
-
-	return ret;
-}
-
-static long hd493xx_node_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
-{
-	struct hd493xx_node *node = vdev_to_node(video_devdata(file));
-	long ret = -ENODEV;
-
-	/* This one may wait for ever. It uses only the file, in each of its sizes. */
-	if ((cmd & ~IOCSIZE_MASK) == (VIDIOC_DQEVENT & ~IOCSIZE_MASK))
-		return node->core_fops->unlocked_ioctl(file, cmd, arg);
-
-	down_read(&node->gate);
-	if (!node->closed)
-		ret = node->core_fops->unlocked_ioctl(file, cmd, arg);
-	up_read(&node->gate);
-
-	return ret;
+	return devm_add_action_or_reset(dev, hd493xx_put, priv) ? NULL : priv;
 }
 
 static void hd493xx_node_release(struct video_device *vdev)
 {
-	struct hd493xx_node *node = vdev_to_node(vdev);
+	struct hd493xx *priv = to_hd493xx(vdev_to_v4l2_subdev(vdev));
 
-	spin_lock_irq(&node->lock);
-	node->vdev = NULL;
-	spin_unlock_irq(&node->lock);
+	spin_lock_irq(&priv->node_lock);
+	priv->node = NULL;
+	spin_unlock_irq(&priv->node_lock);
 
-	node->core_release(vdev);
-	hd493xx_node_put(node);
+	priv->node_release(vdev);
+	hd493xx_put(priv);
 }
 
-static void hd493xx_node_wrap(struct hd493xx_node *node, struct video_device *vdev)
+static void hd493xx_node_hold(struct hd493xx *priv, struct video_device *vdev)
 {
-	spin_lock_irq(&node->lock);
-	if (!node->vdev) {
-		kref_get(&node->ref);
-		node->vdev = vdev;
-		node->core_release = vdev->release;
+	spin_lock_irq(&priv->node_lock);
+	if (!priv->node) {
+		kref_get(&priv->ref);
+		priv->node = vdev;
+		priv->node_release = vdev->release;
 		vdev->release = hd493xx_node_release;
-
-		node->core_fops = vdev->fops;
-		node->fops = *vdev->fops;
-		node->fops.open = hd493xx_node_open;
-		node->fops.unlocked_ioctl = hd493xx_node_ioctl;
-		/* Another CPU may be following the pointer. */
-		smp_store_release(&vdev->fops, &node->fops);
 	}
-	spin_unlock_irq(&node->lock);
+	spin_unlock_irq(&priv->node_lock);
 }
 
 /* The subdev's open operation, where it first learns of its node. */
-int hd493xx_node_opened(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
+int hd493xx_node_open(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
 {
-	hd493xx_node_wrap(vdev_to_node(fh->vfh.vdev), fh->vfh.vdev);
+	hd493xx_node_hold(to_hd493xx(sd), fh->vfh.vdev);
+#ifdef HD493XX_COMPAT
+	hd493xx_compat_guard_node(fh->vfh.vdev);
+#endif
 
 	return 0;
 }
 
-/* Waits for the calls that are under way. Close before unregistering. */
-void hd493xx_node_set_closed(struct hd493xx_node *node, bool closed)
+/* Call this before the node is unregistered, since a first open may be under way. */
+void hd493xx_node_leave(struct hd493xx *priv)
 {
-	struct video_device *vdev = node->sd.devnode;
+	struct video_device *vdev = priv->sd.devnode;
 
-	/* A first open may be under way. */
-	if (closed && !READ_ONCE(node->vdev) && vdev && video_is_registered(vdev))
-		hd493xx_node_wrap(node, vdev);
-
-	down_write(&node->gate);
-	node->closed = closed;
-	up_write(&node->gate);
-}
-
-/*
- * The media core leaves an unregistered entity's pads in a running pipeline,
- * and writes to them when that stops. Call this just before it unregisters.
- */
-void hd493xx_node_leave_pipeline(struct hd493xx_node *node)
-{
-	struct media_entity *entity = &node->sd.entity;
-	struct media_device *mdev = entity->graph_obj.mdev;
-	struct media_pipeline_pad *member, *next;
-	struct media_pad *pad;
-
-	if (!mdev)
+	if (!vdev || !video_is_registered(vdev))
 		return;
 
-	guard(mutex)(&mdev->graph_mutex);
-
-	/* With no links, no other pipeline can take the pads in. */
-	__media_entity_remove_links(entity);
-
-	media_entity_for_each_pad(entity, pad) {
-		if (!pad->pipe)
-			continue;
-
-		list_for_each_entry_safe(member, next, &pad->pipe->pads, list) {
-			if (member->pad == pad) {
-				list_del(&member->list);
-				kfree(member);
-			}
-		}
-		pad->pipe = NULL;
-	}
+	hd493xx_node_hold(priv, vdev);
+#ifdef HD493XX_COMPAT
+	hd493xx_compat_close_node(vdev);
+#endif
 }
 
 /* Safe in any context, and while the core makes or frees the node. */
-void hd493xx_node_send_event(struct hd493xx_node *node, const struct v4l2_event *event)
+void hd493xx_node_send_event(struct hd493xx *priv, const struct v4l2_event *event)
 {
 	unsigned long flags;
 
-	spin_lock_irqsave(&node->lock, flags);
-	v4l2_event_queue(node->vdev, event);
-	spin_unlock_irqrestore(&node->lock, flags);
+	spin_lock_irqsave(&priv->node_lock, flags);
+	v4l2_event_queue(priv->node, event);
+	spin_unlock_irqrestore(&priv->node_lock, flags);
 }
 
-/* An open media node leads to nothing of the chip's, so all chips share these. */
-static DECLARE_RWSEM(hd493xx_media_gate);
-static const struct media_file_operations *hd493xx_media_core_fops;
-static struct media_file_operations hd493xx_media_fops;
-
-static long hd493xx_media_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+/*
+ * The pixels of a standalone chip go to an FPGA or a USB bridge that Linux does
+ * not drive. No receiver makes its nodes, so it has its own V4L2 and media device.
+ *
+ * Even a first open must be safe against unbind, so nothing that the core's
+ * open follows may go away. The subdev stays with its V4L2 device until it is
+ * freed, and that device is not told of the media device, which cannot stay.
+ */
+int hd493xx_standalone_register(struct hd493xx *priv)
 {
-	const struct media_file_operations *core = hd493xx_media_core_fops;
-	long ret = -EIO;
-
-	down_read(&hd493xx_media_gate);
-	if (media_devnode_is_registered(media_devnode_data(file)))
-		ret = (in_compat_syscall() ? core->compat_ioctl : core->ioctl)(file, cmd, arg);
-	up_read(&hd493xx_media_gate);
-
-	return ret;
-}
-
-int hd493xx_node_register_media(struct media_device *mdev)
-{
+	struct media_device *mdev = &priv->mdev;
+	struct v4l2_subdev *sd = &priv->sd;
 	int ret;
+
+	ret = v4l2_device_register(priv->dev, &priv->v4l2_dev);
+	if (ret)
+		return ret;
+
+	mdev->dev = priv->dev;
+	strscpy(mdev->model, priv->chip.part->name, sizeof(mdev->model));
+	/* V4L2 knows no prefix for SPI. */
+	snprintf(mdev->bus_info, sizeof(mdev->bus_info), "platform:%s",
+		 dev_name(priv->dev));
+	media_device_init(mdev);
+
+	ret = v4l2_device_register_subdev(&priv->v4l2_dev, sd);
+	if (ret)
+		return ret;
 
 	ret = media_device_register(mdev);
 	if (ret)
 		return ret;
 
-	down_write(&hd493xx_media_gate);
-	if (!hd493xx_media_core_fops) {
-		hd493xx_media_core_fops = mdev->devnode->fops;
-		hd493xx_media_fops = *mdev->devnode->fops;
-		hd493xx_media_fops.ioctl = hd493xx_media_ioctl;
-		hd493xx_media_fops.compat_ioctl = hd493xx_media_ioctl;
+	ret = media_device_register_entity(mdev, &sd->entity);
+	if (ret)
+		goto err_unregister;
+
+	ret = v4l2_device_register_subdev_nodes(&priv->v4l2_dev);
+	if (ret)
+		goto err_unregister;
+
+	priv->interface = media_devnode_create(mdev, MEDIA_INTF_T_V4L_SUBDEV, 0,
+					       VIDEO_MAJOR, sd->devnode->minor);
+	if (!priv->interface ||
+	    !media_create_intf_link(&sd->entity, &priv->interface->intf,
+				    MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE)) {
+		ret = -ENOMEM;
+		goto err_unregister;
 	}
-	/* Another CPU may be following the pointer. */
-	smp_store_release(&mdev->devnode->fops, &hd493xx_media_fops);
-	up_write(&hd493xx_media_gate);
 
 	return 0;
+
+err_unregister:
+	hd493xx_standalone_unregister(priv);
+	return ret;
 }
 
-void hd493xx_node_unregister_media(struct media_device *mdev)
+void hd493xx_standalone_unregister(struct hd493xx *priv)
 {
-	down_write(&hd493xx_media_gate);
-	media_device_unregister(mdev);
-	up_write(&hd493xx_media_gate);
+	hd493xx_node_leave(priv);
+	video_unregister_device(priv->sd.devnode);
+
+	/* This takes the entity and the interface out of the graph, but frees neither. */
+	media_device_unregister(&priv->mdev);
+	if (priv->interface)
+		media_devnode_remove(priv->interface);
 }

@@ -2,10 +2,12 @@
 /*
  * Renesas HD493xx: the state machine, runtime PM and system sleep
  *
- * Each entry point records what it wants and calls hd493xx_reconcile().
+ * Each entry point passes the mode that it wants to hd493xx_reconcile(). A change
+ * of the chip's state is called a move.
  */
 
 #include <linux/pm_runtime.h>
+#include <linux/regulator/consumer.h>
 
 #include "hd493xx.h"
 
@@ -13,56 +15,34 @@
 #define HD493XX_RETRY_MS	200
 #define HD493XX_RETRIES		3
 
-static void hd493xx_set_state(struct hd493xx *priv, enum hd493xx_chip_state chip,
-			      enum hd493xx_need need)
-{
-	guard(mutex)(&priv->bus.lock);
-
-	WRITE_ONCE(priv->state.chip, chip);
-	WRITE_ONCE(priv->state.need, need);
-	if (need)
-		hd493xx_update_uncalibrated(&priv->update);
-}
-
-static void hd493xx_add_need(struct hd493xx *priv, enum hd493xx_need need)
-{
-	guard(mutex)(&priv->bus.lock);
-
-	WRITE_ONCE(priv->state.need, max(priv->state.need, need));
-	hd493xx_update_uncalibrated(&priv->update);
-}
-
-/* What a chip needs that has slept, or has another clock, but has kept its supply. */
-static enum hd493xx_need hd493xx_need_to_wake(struct hd493xx *priv)
-{
-	return priv->chip.map->resets_once && priv->supply.regulators[HD493XX_VDD] ?
-	       HD493XX_NEED_REPEAT : HD493XX_NEED_WHOLE;
-}
+#define HD493XX_VDD_DROPS	(REGULATOR_EVENT_DISABLE | REGULATOR_EVENT_UNDER_VOLTAGE | \
+				 REGULATOR_EVENT_REGULATION_OUT | REGULATOR_EVENT_FAIL)
 
 static void hd493xx_mark_unknown(struct hd493xx *priv)
 {
-	hd493xx_bus_forget(&priv->bus);
-	hd493xx_set_state(priv, HD493XX_STATE_UNKNOWN, HD493XX_NEED_WHOLE);
+	hd493xx_update_forget(priv);
+	hd493xx_calibrate_request(priv, HD493XX_SEQ_WHOLE);
+	WRITE_ONCE(priv->state.chip, HD493XX_STATE_UNKNOWN);
 }
 
 /* The chip runs, and takes changes word by word. */
 static bool hd493xx_is_live(struct hd493xx *priv)
 {
 	return READ_ONCE(priv->state.chip) == HD493XX_STATE_RUN &&
-	       priv->state.need <= HD493XX_NEED_NEXT_FRAME;
+	       !atomic_read(&priv->calibration.due);
 }
 
 /* The chip makes a CCD's pulses, and lacks some of the board's timing. */
 static bool hd493xx_lacks_table(struct hd493xx *priv)
 {
-	return priv->chip.map->clock_ccd && !priv->state.clocks_ccd;
+	return priv->chip.map->clock_ccd && !priv->calibration.seq.clocks_ccd;
 }
 
 static void hd493xx_power_off(struct hd493xx *priv)
 {
 	hd493xx_supply_off(&priv->supply);
-	hd493xx_bus_forget(&priv->bus);
-	priv->state.clocks_ccd = false;
+	hd493xx_update_forget(priv);
+	priv->calibration.seq.clocks_ccd = false;
 }
 
 /* Puts a powered chip to sleep. One that clocks a CCD needs its table even so. */
@@ -70,19 +50,19 @@ static int hd493xx_park(struct hd493xx *priv)
 {
 	int ret = 0;
 
-	if (hd493xx_lacks_table(priv)) {
-		ret = hd493xx_clock_ccd(&priv->calibration);
-		priv->state.clocks_ccd = !ret;
+	if (hd493xx_lacks_table(priv))
+		ret = hd493xx_clock_ccd(priv);
+	if (!ret)
+		ret = hd493xx_update_stop(priv, HD493XX_SLP);
+	if (ret) {
+		hd493xx_mark_unknown(priv);
+		return ret;
 	}
 
-	ret = ret ?: hd493xx_update_stop(&priv->update, HD493XX_SLP);
-	if (ret)
-		hd493xx_mark_unknown(priv);
-	else if (priv->state.chip != HD493XX_STATE_SLEEP)
-		hd493xx_set_state(priv, HD493XX_STATE_SLEEP,
-				  max(priv->state.need, hd493xx_need_to_wake(priv)));
+	hd493xx_calibrate_restart(priv);
+	WRITE_ONCE(priv->state.chip, HD493XX_STATE_SLEEP);
 
-	return ret;
+	return 0;
 }
 
 /* After an error. For a CCD, stopped pulses are safer than those of half a table. */
@@ -101,157 +81,139 @@ static void hd493xx_quiesce(struct hd493xx *priv)
 {
 	gpiod_set_value_cansleep(priv->supply.enable_gpio, 0);
 	hd493xx_blanking_watch(&priv->blanking, false);
-	hd493xx_update_cancel(&priv->update);
-	hd493xx_supply_release_rate(&priv->supply);
-}
-
-/* The clock may have changed while the chip was not running. */
-static int hd493xx_follow_clock(struct hd493xx *priv)
-{
-	unsigned long hz = hd493xx_supply_hold_rate(&priv->supply);
-	int ret;
-
-	if (hz == priv->chip.board.clock_hz)
-		return 0;
-
-	ret = hd493xx_update_refit(&priv->update, &priv->chip, hz);
-	if (ret)
-		return ret;
-
-	hd493xx_add_need(priv, hd493xx_need_to_wake(priv));
-	schedule_work(&priv->clock_work);
-
-	return 0;
+	hd493xx_update_cancel(priv);
 }
 
 /* Leaves the outputs as they are, since standby may be next. */
 static int hd493xx_start(struct hd493xx *priv)
 {
-	enum hd493xx_need need;
 	int ret;
 
-	hd493xx_update_cancel(&priv->update);
-	ret = hd493xx_follow_clock(priv);
+	hd493xx_update_cancel(priv);
+	hd493xx_blanking_watch(&priv->blanking, true);
+
+	if (atomic_read(&priv->calibration.due)) {
+		ret = hd493xx_calibrate(priv, priv->state.chip < HD493XX_STATE_STANDBY);
+	} else {
+		ret = hd493xx_ccd_start(&priv->ccd);
+		if (!ret)
+			ret = hd493xx_update_wake(priv);
+	}
 	if (ret)
 		return ret;
 
-	need = priv->state.need;
-	hd493xx_blanking_watch(&priv->blanking, true);
-
-	if (need > HD493XX_NEED_NEXT_FRAME)
-		ret = hd493xx_calibrate(&priv->calibration, need,
-					need == HD493XX_NEED_WHOLE ||
-					priv->state.chip < HD493XX_STATE_STANDBY);
-	else
-		ret = hd493xx_ccd_start(&priv->ccd) ?:
-		      hd493xx_update_wake(&priv->update) ?: (int)need;
-	if (need == HD493XX_NEED_WHOLE)
-		priv->state.clocks_ccd = priv->calibration.seq.clocks_ccd;
-	if (ret < 0)
-		return ret;
-
-	hd493xx_set_state(priv, HD493XX_STATE_RUN, ret);
-	hd493xx_update_started(&priv->update, ret == HD493XX_NEED_NONE);
-	hd493xx_blanking_count_frames(&priv->blanking);
+	WRITE_ONCE(priv->state.chip, HD493XX_STATE_RUN);
+	hd493xx_update_started(priv);
+	WRITE_ONCE(priv->blanking.counting, true);
 
 	return 0;
 }
 
-/* For a chip that is powered, and whose runtime PM reference is held. */
-static int hd493xx_move(struct hd493xx *priv, enum hd493xx_operating_mode want)
+static int hd493xx_move_to_run(struct hd493xx *priv)
 {
 	bool was_running = priv->state.chip == HD493XX_STATE_RUN;
 	int ret;
 
-	switch (want) {
-	case HD493XX_MODE_RUN:
+	ret = hd493xx_start(priv);
+	if (ret || was_running)
+		return ret;
+
+	gpiod_set_value_cansleep(priv->supply.enable_gpio, 1);
+	priv->state.running_since = ktime_get();
+
+	return 0;
+}
+
+static int hd493xx_move_to_standby(struct hd493xx *priv)
+{
+	struct hd493xx_state *state = &priv->state;
+	int ret;
+
+	/* Standby is for waking quickly, so calibrate on the way there. */
+	if (state->chip < HD493XX_STATE_STANDBY) {
 		ret = hd493xx_start(priv);
-		if (ret || was_running)
-			return ret;
-
-		gpiod_set_value_cansleep(priv->supply.enable_gpio, 1);
-		priv->state.running_since = ktime_get();
-		return 0;
-
-	case HD493XX_MODE_STANDBY:
-		/* Standby is for waking quickly, so calibrate on the way there. */
-		ret = priv->state.chip < HD493XX_STATE_STANDBY ? hd493xx_start(priv) : 0;
 		if (ret)
 			return ret;
+	}
 
-		hd493xx_quiesce(priv);
-		if (priv->state.idle == HD493XX_IDLE_RUN &&
-		    priv->state.chip >= HD493XX_STATE_IDLE) {
-			hd493xx_set_state(priv, HD493XX_STATE_IDLE, priv->state.need);
-			break;
-		}
+	hd493xx_quiesce(priv);
+	if (state->idle == HD493XX_IDLE_RUN && state->chip >= HD493XX_STATE_IDLE) {
+		WRITE_ONCE(state->chip, HD493XX_STATE_IDLE);
+		return 0;
+	}
 
-		ret = hd493xx_update_stop(&priv->update, HD493XX_STBY);
-		if (!ret)
-			hd493xx_set_state(priv, HD493XX_STATE_STANDBY, priv->state.need);
-		break;
+	WRITE_ONCE(state->chip, HD493XX_STATE_STANDBY);
 
-	default:
+	return hd493xx_update_stop(priv, HD493XX_STBY);
+}
+
+/* The runtime PM reference is held. After a move that fails, the chip sleeps. */
+static int hd493xx_move(struct hd493xx *priv, enum hd493xx_operating_mode want)
+{
+	int ret;
+
+	if (READ_ONCE(priv->state.lost)) {
+		WRITE_ONCE(priv->state.lost, false);
+		hd493xx_mark_unknown(priv);
+		priv->calibration.seq.clocks_ccd = false;
+	}
+
+	ret = hd493xx_supply_on(&priv->supply);
+	if (ret)
+		return ret;
+
+	if (want == HD493XX_MODE_RUN) {
+		ret = hd493xx_move_to_run(priv);
+	} else if (want == HD493XX_MODE_STANDBY) {
+		ret = hd493xx_move_to_standby(priv);
+	} else {
 		hd493xx_quiesce(priv);
 		ret = hd493xx_park(priv);
 	}
 
-	hd493xx_ccd_stop(&priv->ccd);
+	if (ret) {
+		hd493xx_quiesce(priv);
+		hd493xx_recover(priv);
+	}
+
+	if (ret || want != HD493XX_MODE_RUN)
+		hd493xx_ccd_stop(&priv->ccd);
 
 	return ret;
 }
 
-/* The driver holds one reference at most. */
-static int hd493xx_pm_get(struct hd493xx *priv)
-{
-	int ret;
-
-	if (priv->state.holds_pm)
-		return 0;
-
-	WRITE_ONCE(priv->state.holds_pm, true);
-	ret = pm_runtime_resume_and_get(priv->dev);
-	if (ret)
-		WRITE_ONCE(priv->state.holds_pm, false);
-
-	return ret;
-}
-
-/* Brings the chip to what is wanted. After a move that fails, it sleeps. */
+/* Brings the chip to what is wanted. */
 static int hd493xx_reconcile(struct hd493xx *priv, enum hd493xx_operating_mode want)
 {
 	struct hd493xx_state *state = &priv->state;
-	int ret;
+	int ret = 0;
 
 	lockdep_assert_held(&priv->lock);
 
 	/* If a receiver resumes before the chip, the chip's resume starts it. */
 	if (state->life != HD493XX_BOUND)
-		return state->life == HD493XX_GONE ? -ENODEV : 0;
-
-	if (want == HD493XX_MODE_RUN && hd493xx_is_live(priv))
-		return hd493xx_update_send(&priv->update);
-
-	/* Runtime suspend can put the chip to sleep at any time, but never wakes it. */
-	if (want == HD493XX_MODE_SLEEP && READ_ONCE(state->chip) == HD493XX_STATE_SLEEP)
 		return 0;
 
-	ret = hd493xx_pm_get(priv);
-	state->error = ret;
-	if (ret)
-		return ret;
+	if (want == HD493XX_MODE_RUN && hd493xx_is_live(priv))
+		return hd493xx_update_send(priv);
 
-	ret = hd493xx_supply_on(&priv->supply);
-	if (atomic_xchg(&priv->supply.vdd_dropped, 0))
-		hd493xx_add_need(priv, HD493XX_NEED_WHOLE);
+	/* Runtime suspend can put the chip to sleep at any time, but never wakes it. */
+	if (want == HD493XX_MODE_SLEEP && READ_ONCE(state->chip) == HD493XX_STATE_SLEEP &&
+	    !READ_ONCE(state->lost))
+		return 0;
 
-	ret = ret ?: hd493xx_move(priv, want);
-	state->error = ret;
-	if (ret && priv->supply.on) {
-		hd493xx_quiesce(priv);
-		hd493xx_recover(priv);
-		hd493xx_ccd_stop(&priv->ccd);
+	/* The driver has one reference at most. After an error it is dropped below. */
+	if (!state->holds_pm) {
+		WRITE_ONCE(state->holds_pm, true);
+		ret = pm_runtime_get_sync(priv->dev);
 	}
+
+	if (ret >= 0)
+		ret = hd493xx_move(priv, want);
+
+	state->error = ret;
+	if (!ret)
+		state->retries = 0;
 
 	if (ret || want == HD493XX_MODE_SLEEP) {
 		WRITE_ONCE(state->holds_pm, false);
@@ -261,138 +223,145 @@ static int hd493xx_reconcile(struct hd493xx *priv, enum hd493xx_operating_mode w
 	return ret;
 }
 
-/* For a change with no caller to return an error to: retry, then send an event. */
-static int hd493xx_reconcile_or_retry(struct hd493xx *priv, unsigned int retries)
+/* For a move with no caller to return an error to: retry, then send an event. */
+static int hd493xx_restore(struct hd493xx *priv)
 {
 	static const struct v4l2_event eos = { .type = V4L2_EVENT_EOS };
-	int ret = hd493xx_reconcile(priv, priv->state.mode);
+	struct hd493xx_state *state = &priv->state;
+	int ret;
 
-	priv->state.retries = 0;
-	if (!ret || priv->state.mode == HD493XX_MODE_SLEEP)
+	ret = hd493xx_reconcile(priv, state->mode);
+	if (priv->blanking.line)
+		schedule_work(&priv->report_work);
+	if (!ret || state->mode == HD493XX_MODE_SLEEP)
 		return ret;
 
-	if (retries) {
-		priv->state.retries = retries;
-		mod_delayed_work(system_freezable_wq, &priv->state.retry_work,
+	if (state->retries++ < HD493XX_RETRIES) {
+		mod_delayed_work(system_freezable_wq, &state->restore_work,
 				 msecs_to_jiffies(HD493XX_RETRY_MS));
 	} else {
+		state->retries = 0;
 		dev_err(priv->dev, "failed to start the chip again: %pe\n", ERR_PTR(ret));
-		hd493xx_node_send_event(&priv->node, &eos);
+		hd493xx_node_send_event(priv, &eos);
 	}
 
 	return ret;
 }
 
-static void hd493xx_retry_work(struct work_struct *work)
+static void hd493xx_restore_work(struct work_struct *work)
 {
-	struct hd493xx *priv = container_of(work, struct hd493xx, state.retry_work.work);
+	struct hd493xx *priv = container_of(work, struct hd493xx, state.restore_work.work);
+	struct hd493xx_state *state = &priv->state;
 
 	guard(mutex)(&priv->lock);
 
 	/* The user may have started or stopped the chip meanwhile. */
-	if (priv->state.retries && priv->state.mode != HD493XX_MODE_SLEEP && !priv->state.holds_pm)
-		hd493xx_reconcile_or_retry(priv, priv->state.retries - 1);
-	else
-		priv->state.retries = 0;
+	if (READ_ONCE(state->lost) || (state->retries && state->mode != HD493XX_MODE_SLEEP))
+		hd493xx_restore(priv);
 }
 
+/* The regulator may be locked here, so nothing can be switched. */
+static int hd493xx_vdd_changed(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct hd493xx *priv = container_of(notifier, struct hd493xx, state.vdd_notifier);
+	bool on = READ_ONCE(priv->supply.on);
+	struct hd493xx_state *state = &priv->state;
+
+	if (event & HD493XX_VDD_DROPS)
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_WHOLE);
+
+	if (on && event & HD493XX_VDD_DROPS) {
+		/* A brown-out. Each report of it gives the rail more time to recover. */
+		WRITE_ONCE(state->lost, true);
+		mod_delayed_work(system_freezable_wq, &state->restore_work,
+				 msecs_to_jiffies(HD493XX_RETRY_MS));
+	} else if (!on && event & REGULATOR_EVENT_ENABLE) {
+		/* A neighbour on the same rail has powered the chip. */
+		WRITE_ONCE(state->lost, true);
+		mod_delayed_work(system_freezable_wq, &state->restore_work, 0);
+	} else if (event & REGULATOR_EVENT_DISABLE) {
+		/* The rail is off again, or two chips would wake each other for ever. */
+		WRITE_ONCE(state->lost, false);
+	}
+
+	return NOTIFY_OK;
+}
+
+/* The frame after this one may be minutes away, so the calibration does not wait for it. */
 static void hd493xx_frame_work(struct work_struct *work)
 {
 	struct hd493xx *priv = container_of(work, struct hd493xx, state.frame_work);
 
 	guard(mutex)(&priv->lock);
 
-	if (hd493xx_is_live(priv) && priv->state.need == HD493XX_NEED_NEXT_FRAME) {
-		hd493xx_add_need(priv, HD493XX_NEED_THIS_FRAME);
-		hd493xx_reconcile_or_retry(priv, HD493XX_RETRIES);
-	}
+	if (!hd493xx_is_live(priv) || !priv->calibration.provisional)
+		return;
+
+	hd493xx_calibrate_request(priv, HD493XX_SEQ_REPEAT);
+	priv->calibration.in_frame = true;
+	hd493xx_restore(priv);
+	priv->calibration.in_frame = false;
 }
 
-/* A neighbour on the same rail has powered the chip, which wakes with no settings. */
-static void hd493xx_supply_came_up(struct hd493xx_supply *supply)
+static void hd493xx_blanking_ended(struct hd493xx_blanking *blanking, u32 frame)
 {
-	struct hd493xx *priv = container_of(supply, struct hd493xx, supply);
-
-	guard(mutex)(&priv->lock);
-
-	if (priv->state.life == HD493XX_BOUND && !READ_ONCE(supply->on)) {
-		hd493xx_mark_unknown(priv);
-		hd493xx_reconcile(priv, HD493XX_MODE_SLEEP);
-	}
-}
-
-static void hd493xx_blanking_began(struct hd493xx_watcher *watcher)
-{
-	struct hd493xx *priv = container_of(watcher, struct hd493xx, blanking.watcher);
-
-	hd493xx_update_in_blanking(&priv->update);
-}
-
-static void hd493xx_blanking_ended(struct hd493xx_watcher *watcher, u32 frame)
-{
-	struct hd493xx *priv = container_of(watcher, struct hd493xx, blanking.watcher);
+	struct hd493xx *priv = container_of(blanking, struct hd493xx, blanking);
 	const struct v4l2_event event = {
 		.type = V4L2_EVENT_FRAME_SYNC,
 		.u.frame_sync.frame_sequence = frame,
 	};
 
-	if (READ_ONCE(priv->state.need) == HD493XX_NEED_NEXT_FRAME)
+	if (READ_ONCE(priv->calibration.provisional))
 		queue_work(system_highpri_wq, &priv->state.frame_work);
 
-	hd493xx_node_send_event(&priv->node, &event);
+	hd493xx_node_send_event(priv, &event);
 }
 
 /* After an error the old mode is kept. */
 int hd493xx_state_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mode)
 {
-	int ret = hd493xx_reconcile(priv, mode);
+	int ret;
 
-	if (!ret)
-		priv->state.mode = mode;
+	ret = hd493xx_reconcile(priv, mode);
+	if (ret)
+		return ret;
 
-	return ret;
+	priv->state.mode = mode;
+
+	return 0;
 }
 
 /* A control never wakes a chip, but it repairs one that should be running. */
-static int hd493xx_control_changed(struct hd493xx *priv)
+int hd493xx_state_repair(struct hd493xx *priv)
 {
-	if (priv->state.mode == HD493XX_MODE_RUN)
-		return hd493xx_reconcile(priv, HD493XX_MODE_RUN);
+	if (priv->state.mode != HD493XX_MODE_RUN)
+		return 0;
 
-	return priv->state.life == HD493XX_GONE ? -ENODEV : 0;
+	return hd493xx_reconcile(priv, HD493XX_MODE_RUN);
 }
 
-/* After an error the old settings are kept. */
-int hd493xx_state_set_settings(struct hd493xx *priv, const struct hd493xx_settings *new)
+/* Takes the settings that are named by BIT(setting). After an error the old ones are kept. */
+int hd493xx_state_set_settings(struct hd493xx *priv, struct hd493xx_settings *settings,
+			       unsigned long changed)
 {
-	struct hd493xx_settings old = priv->update.settings;
 	int ret;
 
-	if (new->val[HD493XX_LOW_POWER] != old.val[HD493XX_LOW_POWER])
-		hd493xx_add_need(priv, HD493XX_NEED_REPEAT);
+	if (changed & BIT(HD493XX_LOW_POWER))
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_REPEAT);
 
-	hd493xx_update_store(&priv->update, new, hd493xx_is_live(priv));
-	ret = hd493xx_control_changed(priv);
+	hd493xx_update_swap(priv, settings, changed, hd493xx_is_live(priv));
+	ret = hd493xx_state_repair(priv);
 	if (ret)
-		hd493xx_update_store(&priv->update, &old, hd493xx_is_live(priv));
+		hd493xx_update_swap(priv, settings, changed, hd493xx_is_live(priv));
 
 	return ret;
-}
-
-int hd493xx_state_calibrate(struct hd493xx *priv)
-{
-	hd493xx_add_need(priv, HD493XX_NEED_REPEAT);
-
-	return hd493xx_control_changed(priv);
 }
 
 int hd493xx_state_reset(struct hd493xx *priv)
 {
-	enum hd493xx_operating_mode mode = priv->state.mode;
-
-	if (mode == HD493XX_MODE_SLEEP) {
-		hd493xx_add_need(priv, HD493XX_NEED_WHOLE);
-		return hd493xx_control_changed(priv);
+	if (priv->state.mode == HD493XX_MODE_SLEEP) {
+		hd493xx_calibrate_request(priv, HD493XX_SEQ_WHOLE);
+		return 0;
 	}
 
 	if (!priv->standalone)
@@ -400,47 +369,36 @@ int hd493xx_state_reset(struct hd493xx *priv)
 
 	hd493xx_mark_unknown(priv);
 
-	return hd493xx_reconcile(priv, mode);
+	return hd493xx_reconcile(priv, priv->state.mode);
 }
 
-/* The chip rests as idle_mode says. With Sleep, it does so in standby until autosuspend. */
-void hd493xx_state_rest(struct hd493xx *priv)
+/* The chip goes where idle_mode says. For Sleep, it waits in standby until autosuspend. */
+void hd493xx_state_stream_off(struct hd493xx *priv)
 {
-	priv->state.mode = HD493XX_MODE_SLEEP;
+	struct hd493xx_state *state = &priv->state;
 
-	if (!priv->state.holds_pm || hd493xx_reconcile(priv, HD493XX_MODE_STANDBY) ||
-	    priv->state.idle != HD493XX_IDLE_SLEEP)
+	state->mode = HD493XX_MODE_SLEEP;
+	hd493xx_supply_hold_rate(&priv->supply, false);
+
+	/* Standby needs a calibration, and that needs the CCD's pulses, so wake no chip. */
+	if (READ_ONCE(state->lost))
+		hd493xx_reconcile(priv, HD493XX_MODE_SLEEP);
+	if (!state->holds_pm)
 		return;
 
-	WRITE_ONCE(priv->state.holds_pm, false);
+	if (hd493xx_reconcile(priv, HD493XX_MODE_STANDBY) || state->idle != HD493XX_IDLE_SLEEP)
+		return;
+
+	WRITE_ONCE(state->holds_pm, false);
 	pm_runtime_mark_last_busy(priv->dev);
 	pm_runtime_put_autosuspend(priv->dev);
 }
 
-/* A calibration needs the CCD's pulses, so a chip is never woken to rest. */
-int hd493xx_state_set_idle(struct hd493xx *priv, enum hd493xx_idle_mode idle)
+void hd493xx_state_set_idle(struct hd493xx *priv, enum hd493xx_idle_mode idle)
 {
-	if (priv->state.life == HD493XX_GONE)
-		return -ENODEV;
-
 	priv->state.idle = idle;
 	if (priv->state.mode != HD493XX_MODE_RUN)
-		hd493xx_state_rest(priv);
-
-	return 0;
-}
-
-/* The chip should be running, but after a failure it is not, or lacks a word. */
-bool hd493xx_state_needs_repair(struct hd493xx *priv)
-{
-	return priv->state.mode == HD493XX_MODE_RUN &&
-	       (!hd493xx_is_live(priv) ||
-		READ_ONCE(priv->bus.known) != BIT(priv->chip.map->num_regs) - 1);
-}
-
-static struct hd493xx *dev_to_hd493xx(struct device *dev)
-{
-	return to_hd493xx(dev_get_drvdata(dev));
+		hd493xx_state_stream_off(priv);
 }
 
 /*
@@ -450,7 +408,7 @@ static struct hd493xx *dev_to_hd493xx(struct device *dev)
  */
 static int hd493xx_runtime_resume(struct device *dev)
 {
-	struct hd493xx *priv = dev_to_hd493xx(dev);
+	struct hd493xx *priv = to_hd493xx(dev_get_drvdata(dev));
 
 	if (READ_ONCE(priv->state.holds_pm) || READ_ONCE(priv->state.life) != HD493XX_BOUND)
 		return 0;
@@ -463,32 +421,36 @@ static int hd493xx_runtime_resume(struct device *dev)
 
 static int hd493xx_runtime_suspend(struct device *dev)
 {
-	struct hd493xx *priv = dev_to_hd493xx(dev);
+	struct hd493xx *priv = to_hd493xx(dev_get_drvdata(dev));
 
 	/* A failure is logged, and is no reason to keep the power on. */
 	if (priv->supply.on)
 		hd493xx_park(priv);
-	hd493xx_add_need(priv, hd493xx_need_to_wake(priv));
 
 	/* A CCD can be harmed when its clocks stop while it is under bias. */
-	if (!priv->state.clocks_ccd)
+	if (!priv->calibration.seq.clocks_ccd)
 		hd493xx_power_off(priv);
 
 	return 0;
 }
 
-/* The PM core holds off runtime suspend from here until after the resume. */
+/*
+ * pm_runtime_force_suspend() would leave the power on for a chip that clocks a
+ * CCD. Runtime suspend cannot interfere: the PM core holds a reference of its own
+ * from before this callback until after the resume.
+ */
 static int hd493xx_suspend(struct device *dev)
 {
-	struct hd493xx *priv = dev_to_hd493xx(dev);
+	struct hd493xx *priv = to_hd493xx(dev_get_drvdata(dev));
 	int ret;
 
 	guard(mutex)(&priv->lock);
 
+	priv->state.retries = 0;
 	ret = hd493xx_reconcile(priv, HD493XX_MODE_SLEEP);
 	if (ret) {
 		/* The system stays up, and no resume callback follows. */
-		hd493xx_reconcile_or_retry(priv, HD493XX_RETRIES);
+		hd493xx_restore(priv);
 		return ret;
 	}
 
@@ -505,7 +467,7 @@ static int hd493xx_suspend(struct device *dev)
  */
 static int hd493xx_resume(struct device *dev)
 {
-	struct hd493xx *priv = dev_to_hd493xx(dev);
+	struct hd493xx *priv = to_hd493xx(dev_get_drvdata(dev));
 	int ret;
 
 	guard(mutex)(&priv->lock);
@@ -513,15 +475,17 @@ static int hd493xx_resume(struct device *dev)
 	/* The platform may have cut a supply that the driver does not know. */
 	hd493xx_mark_unknown(priv);
 	WRITE_ONCE(priv->state.life, HD493XX_BOUND);
-	ret = hd493xx_reconcile_or_retry(priv, HD493XX_RETRIES);
+	ret = hd493xx_restore(priv);
+	if (ret)
+		return ret;
 
 	/* Spare the CCD a second reset if a receiver restarts before autosuspend. */
-	if (!ret && !priv->standalone && !priv->state.holds_pm && priv->state.clocks_ccd) {
-		hd493xx_set_state(priv, HD493XX_STATE_SLEEP, HD493XX_NEED_REPEAT);
+	if (!priv->standalone && !priv->state.holds_pm && priv->calibration.seq.clocks_ccd) {
+		atomic_set(&priv->calibration.due, HD493XX_SEQ_REPEAT);
 		pm_runtime_mark_last_busy(priv->dev);
 	}
 
-	return ret;
+	return 0;
 }
 
 const struct dev_pm_ops hd493xx_pm_ops = {
@@ -529,35 +493,51 @@ const struct dev_pm_ops hd493xx_pm_ops = {
 	RUNTIME_PM_OPS(hd493xx_runtime_suspend, hd493xx_runtime_resume, NULL)
 };
 
-/* Leaves the chip asleep and unpowered. Later calls fail with -ENODEV. */
+/* Leaves the chip asleep and unpowered, and nothing running that could touch it. */
 void hd493xx_state_teardown(struct hd493xx *priv)
 {
+	regulator_unregister_notifier(priv->supply.regulators[HD493XX_VDD],
+				      &priv->state.vdd_notifier);
+
 	mutex_lock(&priv->lock);
 	hd493xx_reconcile(priv, HD493XX_MODE_SLEEP);
+	hd493xx_supply_hold_rate(&priv->supply, false);
 	priv->state.mode = HD493XX_MODE_SLEEP;
 	WRITE_ONCE(priv->state.life, HD493XX_GONE);
 	mutex_unlock(&priv->lock);
 
 	cancel_work_sync(&priv->state.frame_work);
-	cancel_delayed_work_sync(&priv->state.retry_work);
+	cancel_delayed_work_sync(&priv->state.restore_work);
 
 	pm_runtime_disable(priv->dev);
 	pm_runtime_dont_use_autosuspend(priv->dev);
 	hd493xx_power_off(priv);
 	pm_runtime_set_suspended(priv->dev);
 
-	hd493xx_update_cleanup(&priv->update);
+	cancel_delayed_work_sync(&priv->update.exposure_work);
+	cancel_work_sync(&priv->report_work);
 }
 
-/* Starts a standalone chip, and puts any other to sleep. Tear down on error too. */
+/* The chip is left alone until it is given a mode. */
 int hd493xx_state_init(struct hd493xx *priv)
 {
-	priv->state.mode = HD493XX_MODE_SLEEP;
-	priv->state.need = HD493XX_NEED_WHOLE;
-	INIT_DELAYED_WORK(&priv->state.retry_work, hd493xx_retry_work);
-	INIT_WORK(&priv->state.frame_work, hd493xx_frame_work);
-	priv->blanking.watcher.began = hd493xx_blanking_began;
-	priv->blanking.watcher.ended = hd493xx_blanking_ended;
+	struct hd493xx_state *state = &priv->state;
+	int ret;
+
+	state->mode = HD493XX_MODE_SLEEP;
+	INIT_DELAYED_WORK(&state->restore_work, hd493xx_restore_work);
+	INIT_WORK(&state->frame_work, hd493xx_frame_work);
+	priv->blanking.ended = hd493xx_blanking_ended;
+	atomic_set(&priv->calibration.due, HD493XX_SEQ_WHOLE);
+
+	/* An event must not move the chip before runtime PM is enabled. */
+	guard(mutex)(&priv->lock);
+
+	state->vdd_notifier.notifier_call = hd493xx_vdd_changed;
+	ret = regulator_register_notifier(priv->supply.regulators[HD493XX_VDD],
+					  &state->vdd_notifier);
+	if (ret)
+		return ret;
 
 	if (!priv->standalone) {
 		pm_runtime_set_autosuspend_delay(priv->dev, HD493XX_AUTOSUSPEND_MS);
@@ -565,10 +545,5 @@ int hd493xx_state_init(struct hd493xx *priv)
 	}
 	pm_runtime_enable(priv->dev);
 
-	guard(mutex)(&priv->lock);
-
-	WRITE_ONCE(priv->supply.came_up, hd493xx_supply_came_up);
-
-	return hd493xx_state_set_mode(priv, priv->standalone ? HD493XX_MODE_RUN :
-							       HD493XX_MODE_SLEEP);
+	return 0;
 }

@@ -26,7 +26,7 @@ static void hd493xx_log_gain(struct hd493xx *priv)
 	int hundredths = DIV_ROUND_CLOSEST(hd493xx_gain_micro(&priv->chip, code),
 					   10000);
 
-	v4l2_info(&priv->node.sd, "Gain: %s%d.%02d %s (code %u)\n",
+	v4l2_info(&priv->sd, "Gain: %s%d.%02d %s (code %u)\n",
 		  hundredths < 0 ? "-" : "", abs(hundredths) / 100,
 		  abs(hundredths) % 100,
 		  priv->chip.gain.linear ? "times" : "dB", code);
@@ -37,12 +37,12 @@ static void hd493xx_log_filters(struct hd493xx *priv)
 	const u16 *val = priv->update.settings.val;
 	const u8 *sha_mhz = priv->chip.map->sha_mhz[val[HD493XX_LOW_POWER]];
 
-	v4l2_info(&priv->node.sd, "Cut-offs: SHSW %lu MHz, SHA %u MHz\n",
+	v4l2_info(&priv->sd, "Cut-offs: SHSW %lu MHz, SHA %u MHz\n",
 		  hd493xx_number(priv, HD493XX_SHSW_FILTER) / MEGA,
 		  sha_mhz[val[HD493XX_SHA_FILTER]]);
 
 	if (hd493xx_has(&priv->chip, HD493XX_INPUT_FILTER))
-		v4l2_info(&priv->node.sd, "Input filter: %lu MHz\n",
+		v4l2_info(&priv->sd, "Input filter: %lu MHz\n",
 			  hd493xx_number(priv, HD493XX_INPUT_FILTER) / MEGA);
 }
 
@@ -53,77 +53,62 @@ static void hd493xx_log_loop_gain(struct hd493xx *priv)
 	u32 normal, fast;
 
 	if (!pf) {
-		v4l2_info(&priv->node.sd, "Clamp loop gain: unknown without renesas,clamp-capacitor-picofarads\n");
+		v4l2_info(&priv->sd, "Clamp loop gain: unknown without renesas,clamp-capacitor-picofarads\n");
 		return;
 	}
 
 	normal = div_u64(10000ULL * hd493xx_unity_pf(&priv->chip, 1), pf);
 	fast = div_u64(10000ULL * hd493xx_unity_pf(&priv->chip, lead_in), pf);
 
-	v4l2_info(&priv->node.sd, "Clamp loop gain: %u.%04u a line, %u.%04u in lead-in\n",
+	v4l2_info(&priv->sd, "Clamp loop gain: %u.%04u a line, %u.%04u in lead-in\n",
 		  normal / 10000, normal % 10000, fast / 10000, fast % 10000);
 }
 
-static void hd493xx_log_shadow(struct hd493xx *priv,
-			       const struct hd493xx_image *shadow,
-			       unsigned long known)
+static void hd493xx_log_shadow(struct hd493xx *priv)
 {
 	const struct hd493xx_map *map = priv->chip.map;
+	struct hd493xx_bus *bus = &priv->update.bus;
 	unsigned int reg;
 
 	for (reg = 0; reg < map->num_regs; reg++) {
 		u32 address = (map->words[reg] & map->address_mask) >>
 			      __ffs(map->address_mask);
 
-		if (known & BIT(reg))
-			v4l2_info(&priv->node.sd, "Register 0x%02x: 0x%0*x\n", address,
-				  2 * priv->chip.wire->len, shadow->words[reg]);
+		if (READ_ONCE(bus->known) & BIT(reg))
+			v4l2_info(&priv->sd, "Register 0x%02x: 0x%0*x\n", address,
+				  2 * priv->chip.wire->len, READ_ONCE(bus->shadow.words[reg]));
 		else
-			v4l2_info(&priv->node.sd, "Register 0x%02x: unknown\n", address);
+			v4l2_info(&priv->sd, "Register 0x%02x: unknown\n", address);
 	}
 }
 
+/* This does without &hd493xx_update.lock: a slow console must not cost a blanking period. */
 int hd493xx_log_status(struct v4l2_subdev *sd)
 {
 	struct hd493xx *priv = to_hd493xx(sd);
-	unsigned int failed_writes, missed_windows, late_words;
-	enum hd493xx_chip_state state;
-	struct hd493xx_image shadow;
-	bool pending, uncalibrated;
-	unsigned long known;
+	struct hd493xx_update *update = &priv->update;
 
 	mutex_lock(&priv->lock);
-
-	/* Print from a copy: a slow console must not cost a blanking period. */
-	mutex_lock(&priv->bus.lock);
-	shadow = priv->bus.shadow;
-	known = priv->bus.known;
-	failed_writes = priv->bus.failed_writes;
-	state = priv->state.chip;
-	uncalibrated = priv->state.need != HD493XX_NEED_NONE;
-	pending = priv->blanking.watcher.wanted;
-	missed_windows = priv->update.missed_windows;
-	late_words = priv->update.late_words;
-	mutex_unlock(&priv->bus.lock);
 
 	v4l2_info(sd, "Part: %s, %s, pixel clock %u Hz, %u data lines\n",
 		  priv->chip.part->name,
 		  priv->standalone ? "standalone" : "under a receiver",
 		  priv->chip.pixel_hz, priv->chip.bus_width);
-	v4l2_info(sd, "State: %s%s%s\n", hd493xx_state_names[state],
-		  uncalibrated ? ", needs calibration" : "",
-		  pending ? ", an update waits for blanking" : "");
+	v4l2_info(sd, "State: %s%s%s\n", hd493xx_state_names[READ_ONCE(priv->state.chip)],
+		  hd493xx_is_calibrated(priv) ? "" : ", needs calibration",
+		  READ_ONCE(priv->blanking.wanted) ? ", an update waits for blanking" : "");
 	v4l2_info(sd, "Blanking: %s\n", priv->blanking.line ?
 		  "writes and calibration are synchronised" :
 		  "no vblank-gpios, so writes and calibration are not synchronised");
 	hd493xx_log_gain(priv);
 	hd493xx_log_filters(priv);
 	hd493xx_log_loop_gain(priv);
-	hd493xx_log_shadow(priv, &shadow, known);
+	hd493xx_log_shadow(priv);
 	v4l2_info(sd, "Calibrations: %u, failed writes: %u, missed windows: %u\n",
-		  priv->calibration.count, failed_writes, missed_windows);
+		  priv->calibration.count, READ_ONCE(update->bus.failed_writes),
+		  READ_ONCE(update->missed_windows));
 	if (priv->blanking.line)
-		v4l2_info(sd, "Late words: %u\n", late_words);
+		v4l2_info(sd, "Late words: %u\n", READ_ONCE(update->late_words));
 
 	mutex_unlock(&priv->lock);
 

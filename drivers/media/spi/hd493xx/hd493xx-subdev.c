@@ -159,7 +159,8 @@ static int hd493xx_get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
 
 /*
  * The frames that the next start spends on the calibration and on the black
- * level. Only idle_mode keeps a chip from falling asleep before then.
+ * level. Only idle_mode keeps a chip from falling asleep before then, and even
+ * an idle chip keeps its black level only while the pulses run.
  */
 static int hd493xx_g_skip_frames(struct v4l2_subdev *sd, u32 *frames)
 {
@@ -167,10 +168,10 @@ static int hd493xx_g_skip_frames(struct v4l2_subdev *sd, u32 *frames)
 	u32 height = v4l2_subdev_state_get_format(state, HD493XX_PAD_SOURCE)->height;
 	struct hd493xx *priv = to_hd493xx(sd);
 	bool cold = !priv->state.holds_pm || priv->state.chip == HD493XX_STATE_RUN ||
-		    priv->state.need;
+		    !hd493xx_is_calibrated(priv);
 	u32 lines = hd493xx_settling_lines(&priv->chip, &priv->update.settings, cold);
 
-	if (!cold && priv->state.chip == HD493XX_STATE_IDLE)
+	if (!cold && priv->state.chip == HD493XX_STATE_IDLE && !priv->ccd.sink)
 		lines = 0;
 	*frames = cold + DIV_ROUND_UP(lines, height);
 	v4l2_subdev_unlock_state(state);
@@ -195,34 +196,37 @@ static int hd493xx_enable_streams(struct v4l2_subdev *sd,
 	struct hd493xx *priv = to_hd493xx(sd);
 	int ret;
 
-	ret = hd493xx_state_set_mode(priv, HD493XX_MODE_RUN);
-	hd493xx_controls_follow(priv);
-	if (!ret)
-		hd493xx_controls_grab(priv, true);
+	ret = hd493xx_controls_set_mode(priv, HD493XX_MODE_RUN);
+	if (ret)
+		return ret;
 
-	return ret;
+	hd493xx_controls_grab(priv, true);
+
+	return 0;
 }
 
 /* This cannot fail: a chip that misses its standby word is put to sleep. */
 static int hd493xx_disable_streams(struct v4l2_subdev *sd,
 				   struct v4l2_subdev_state *state, u32 pad, u64 mask)
 {
-	hd493xx_state_rest(to_hd493xx(sd));
+	hd493xx_state_stream_off(to_hd493xx(sd));
 	hd493xx_controls_grab(to_hd493xx(sd), false);
 
 	return 0;
 }
 
 /*
- * v4l2_subdev_s_stream_helper() would enter one start in both of the core's
- * records, and hd493xx_unregistered() could not tell how to end it.
+ * v4l2_subdev_s_stream_helper() needs the media device, and a receiver may stop
+ * its stream when that has gone.
  */
 static int hd493xx_s_stream(struct v4l2_subdev *sd, int enable)
 {
 	guard(mutex)(sd->state_lock);
 
-	return enable ? hd493xx_enable_streams(sd, NULL, HD493XX_PAD_SOURCE, BIT(0)) :
-			hd493xx_disable_streams(sd, NULL, HD493XX_PAD_SOURCE, BIT(0));
+	if (enable)
+		return hd493xx_enable_streams(sd, NULL, HD493XX_PAD_SOURCE, BIT(0));
+
+	return hd493xx_disable_streams(sd, NULL, HD493XX_PAD_SOURCE, BIT(0));
 }
 
 static int hd493xx_registered(struct v4l2_subdev *sd)
@@ -236,30 +240,17 @@ static int hd493xx_registered(struct v4l2_subdev *sd)
 		return -EINVAL;
 	}
 
-	hd493xx_node_set_closed(&priv->node, false);
-
 	return 0;
 }
 
+/* The receiver may have left its stream running. */
 static void hd493xx_unregistered(struct v4l2_subdev *sd)
 {
-	struct hd493xx *priv = to_hd493xx(sd);
-	bool streaming;
-
-	hd493xx_node_set_closed(&priv->node, true);
-
-	mutex_lock(&priv->lock);
-	streaming = priv->state.mode == HD493XX_MODE_RUN;
-	mutex_unlock(&priv->lock);
-
-	/*
-	 * End a stream that the receiver has left running, in the way that it
-	 * began. The core would otherwise refuse the next receiver's.
-	 */
-	if (streaming && v4l2_subdev_disable_streams(sd, HD493XX_PAD_SOURCE, BIT(0)))
-		v4l2_subdev_call(sd, video, s_stream, 0);
-
-	hd493xx_node_leave_pipeline(&priv->node);
+	hd493xx_node_leave(to_hd493xx(sd));
+#ifdef HD493XX_COMPAT
+	hd493xx_compat_leave_receiver(sd);
+#endif
+	hd493xx_s_stream(sd, 0);
 }
 
 static const struct v4l2_subdev_core_ops hd493xx_core_ops = {
@@ -301,7 +292,7 @@ static const struct v4l2_subdev_ops hd493xx_subdev_ops = {
 static const struct v4l2_subdev_internal_ops hd493xx_internal_ops = {
 	.registered = hd493xx_registered,
 	.unregistered = hd493xx_unregistered,
-	.open = hd493xx_node_opened,
+	.open = hd493xx_node_open,
 #ifndef HD493XX_NO_INIT_STATE
 	.init_state = hd493xx_init_state,
 #endif
@@ -330,11 +321,11 @@ static const struct media_entity_operations hd493xx_entity_ops = {
 /* What this makes is freed with the chip's structure, also after an error. */
 int hd493xx_subdev_init(struct hd493xx *priv)
 {
-	struct v4l2_subdev *sd = &priv->node.sd;
+	struct v4l2_subdev *sd = &priv->sd;
 	char part[SPI_NAME_SIZE];
 	int ret;
 
-	v4l2_spi_subdev_init(sd, priv->bus.spi, &hd493xx_subdev_ops);
+	v4l2_spi_subdev_init(sd, to_spi_device(priv->dev), &hd493xx_subdev_ops);
 	string_lower(part, priv->chip.part->name);
 	snprintf(sd->name, sizeof(sd->name), "%.16s %s", part, dev_name(priv->dev));
 	sd->flags |= V4L2_SUBDEV_FL_HAS_DEVNODE | V4L2_SUBDEV_FL_HAS_EVENTS;
@@ -356,28 +347,4 @@ int hd493xx_subdev_init(struct hd493xx *priv)
 		return ret;
 
 	return v4l2_subdev_init_finalize(sd);
-}
-
-/* Offers the subdev to its receiver. */
-int hd493xx_subdev_register(struct hd493xx *priv)
-{
-	int ret;
-
-	ret = hd493xx_ccd_register(&priv->ccd, &priv->node.sd);
-	if (ret)
-		return ret;
-
-	ret = v4l2_async_register_subdev(&priv->node.sd);
-	if (ret) {
-		hd493xx_ccd_unregister(&priv->ccd);
-		return dev_err_probe(priv->dev, ret, "failed to register the subdev\n");
-	}
-
-	return 0;
-}
-
-void hd493xx_subdev_unregister(struct hd493xx *priv)
-{
-	v4l2_async_unregister_subdev(&priv->node.sd);
-	hd493xx_ccd_unregister(&priv->ccd);
 }

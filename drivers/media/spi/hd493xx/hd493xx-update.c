@@ -7,335 +7,314 @@
  * on a board with a blanking line they wait for vertical blanking.
  */
 
-#include <linux/gpio/consumer.h>
 #include <linux/jiffies.h>
+#include <linux/slab.h>
 
-#include "hd493xx-update.h"
+#include "hd493xx.h"
 
 /* Blanking that has lasted this long is an exposure, and will last longer. */
-#define HD493XX_REST_MS		100
+#define HD493XX_EXPOSURE_US	100000
 
-static bool hd493xx_is_stale(struct hd493xx_update *update, unsigned int reg)
+/* Returns the registers that lack their word, by BIT(index). */
+static unsigned long hd493xx_stale_regs(struct hd493xx *priv)
 {
-	return !hd493xx_bus_holds(update->bus, reg, update->image.words[reg]);
+	unsigned long stale = 0;
+	unsigned int reg;
+
+	for (reg = 0; reg < priv->chip.map->num_regs; reg++)
+		if (!hd493xx_bus_holds(&priv->update.bus, reg, priv->update.image.words[reg]))
+			stale |= BIT(reg);
+
+	return stale;
 }
 
-static int hd493xx_send_reg(struct hd493xx_update *update, unsigned int reg)
+static int hd493xx_send_reg(struct hd493xx *priv, unsigned int reg)
 {
-	const struct hd493xx_field *fields = update->bus->chip->fields;
-	const struct hd493xx_field *latch = &fields[HD493XX_GAIN_LATCH_ON_VD];
-	int ret = hd493xx_bus_write(update->bus, update->image.words[reg]);
+	const struct hd493xx_field *latch = &priv->chip.fields[HD493XX_GAIN_LATCH_ON_VD];
+	struct hd493xx_update *update = &priv->update;
 	u32 frame;
+	int ret;
+
+	ret = hd493xx_bus_write(&update->bus, update->image.words[reg]);
 
 	/* VD rises as blanking begins, so this gain takes effect a frame later. */
-	if (reg == fields[HD493XX_GAIN].reg &&
-	    update->bus->shadow.words[latch->reg] & latch->mask &&
-	    hd493xx_blanking_now(update->blanking, &frame))
+	if (reg == priv->chip.fields[HD493XX_GAIN].reg &&
+	    update->bus.shadow.words[latch->reg] & latch->mask &&
+	    hd493xx_blanking_now(&priv->blanking, &frame))
 		update->gain_frame = frame + 1;
 
 	return ret;
 }
 
-static int hd493xx_send_stale(struct hd493xx_update *update, unsigned int regs)
+static int hd493xx_send_regs(struct hd493xx *priv, unsigned long regs)
 {
 	unsigned int reg;
-	int ret = 0;
+	int ret;
 
-	for (reg = 0; reg < update->bus->chip->map->num_regs && !ret; reg++)
-		if (regs & BIT(reg) && hd493xx_is_stale(update, reg))
-			ret = hd493xx_send_reg(update, reg);
+	for_each_set_bit(reg, &regs, HD493XX_MAX_REGS) {
+		ret = hd493xx_send_reg(priv, reg);
+		if (ret)
+			return ret;
+	}
 
-	return ret;
-}
-
-/* Since when the chip has held the settings with no word sent, or 0 if it lacks one. */
-ktime_t hd493xx_update_written(struct hd493xx_update *update)
-{
-	unsigned int reg;
-
-	guard(mutex)(&update->bus->lock);
-
-	for (reg = 0; reg < update->bus->chip->map->num_regs; reg++)
-		if (hd493xx_is_stale(update, reg))
-			return 0;
-
-	return update->bus->written;
+	return 0;
 }
 
 /* The chip has had all the settings since before this frame. */
-static void hd493xx_applied(struct hd493xx_update *update, u32 frame)
+static void hd493xx_applied(struct hd493xx *priv, u32 frame)
 {
+	struct hd493xx_update *update = &priv->update;
+
 	update->applied_frame = update->gain_frame == frame + 1 ? frame + 1 : frame;
 	update->pending = false;
-	WRITE_ONCE(update->blanking->watcher.wanted, false);
-	cancel_delayed_work(&update->rest_work);
-}
-
-/* The caller holds the controls' lock, so one ioctl reads the three as one. */
-void hd493xx_update_report(struct hd493xx_update *update)
-{
-	s32 applied, calibrated;
-	bool pending;
-
-	if (!update->applied_ctrl)
-		return;
-
-	mutex_lock(&update->bus->lock);
-	applied = update->applied_frame & S32_MAX;
-	calibrated = update->calibrated_frame;
-	pending = update->pending;
-	mutex_unlock(&update->bus->lock);
-
-	/* A program that wakes on update_pending finds the others' events queued. */
-	__v4l2_ctrl_s_ctrl(update->applied_ctrl, applied);
-	__v4l2_ctrl_s_ctrl(update->calibrated_ctrl, calibrated);
-	__v4l2_ctrl_s_ctrl(update->pending_ctrl, pending);
-}
-
-static void hd493xx_report_work(struct work_struct *work)
-{
-	struct hd493xx_update *update = container_of(work, typeof(*update), report_work);
-
-	v4l2_ctrl_lock(update->applied_ctrl);
-	hd493xx_update_report(update);
-	v4l2_ctrl_unlock(update->applied_ctrl);
+	WRITE_ONCE(priv->blanking.wanted, false);
+	cancel_delayed_work(&update->exposure_work);
 }
 
 /* Sends while blanking lasts. What is left, or fails, stays pending. */
-static int hd493xx_send_in_blanking(struct hd493xx_update *update)
+static int hd493xx_send_in_blanking(struct hd493xx *priv)
 {
+	unsigned long stale = hd493xx_stale_regs(priv);
 	u32 frame, before;
 	unsigned int reg;
 	bool blanked;
 	int ret;
 
-	blanked = hd493xx_blanking_now(update->blanking, &frame);
+	blanked = hd493xx_blanking_now(&priv->blanking, &frame);
 
-	for (reg = 0; reg < update->bus->chip->map->num_regs; reg++) {
-		if (!hd493xx_is_stale(update, reg))
-			continue;
-
+	for_each_set_bit(reg, &stale, HD493XX_MAX_REGS) {
 		if (!blanked) {
-			update->missed_windows++;
+			priv->update.missed_windows++;
 			return 0;
 		}
 
-		ret = hd493xx_send_reg(update, reg);
+		ret = hd493xx_send_reg(priv, reg);
 
 		/* The thread can be held up at any point, so look again. */
 		before = frame;
-		blanked = hd493xx_blanking_now(update->blanking, &frame);
-		update->late_words += !blanked || frame != before;
+		blanked = hd493xx_blanking_now(&priv->blanking, &frame);
+		if (!blanked || frame != before)
+			priv->update.late_words++;
 		if (ret)
 			return ret;
 	}
 
-	hd493xx_applied(update, frame);
-	schedule_work(&update->report_work);
+	hd493xx_applied(priv, frame);
+	schedule_work(&priv->report_work);
 
 	return 0;
 }
 
 /* Another device may hold the SPI bus for longer than blanking lasts, so get it first. */
-static int hd493xx_flush(struct hd493xx_update *update)
+static int hd493xx_flush(struct hd493xx *priv)
 {
-	struct hd493xx_line *line = update->blanking->line;
+	struct hd493xx_bus *bus = &priv->update.bus;
 	int ret;
 
-	if (!update->blanking->watcher.wanted)
+	if (!priv->blanking.wanted)
 		return 0;
 
-	hd493xx_bus_claim(update->bus, true);
+	hd493xx_bus_claim(bus, true);
 
 	/* A line that sleeps may be read through this very bus. */
-	if (!line->duration_us && gpiod_cansleep(line->gpio))
-		hd493xx_bus_claim(update->bus, false);
+	if (priv->blanking.sleeps)
+		hd493xx_bus_claim(bus, false);
 
-	ret = hd493xx_send_in_blanking(update);
-	hd493xx_bus_claim(update->bus, false);
+	ret = hd493xx_send_in_blanking(priv);
+	hd493xx_bus_claim(bus, false);
 
 	return ret;
 }
 
-void hd493xx_update_in_blanking(struct hd493xx_update *update)
+static void hd493xx_blanking_began(struct hd493xx_blanking *blanking)
 {
-	guard(mutex)(&update->bus->lock);
+	struct hd493xx *priv = container_of(blanking, struct hd493xx, blanking);
 
-	hd493xx_flush(update);
+	guard(mutex)(&priv->update.lock);
+
+	hd493xx_flush(priv);
 }
 
 /*
  * Sends a running chip what may go now. A blanking period that is under way may
  * be about to end, so it is used only when it has proved to be a long one.
  */
-int hd493xx_update_send(struct hd493xx_update *update)
+int hd493xx_update_send(struct hd493xx *priv)
 {
-	long rest = msecs_to_jiffies(HD493XX_REST_MS);
-	long age;
+	struct hd493xx_phase phase;
+	s64 age_us;
 
-	guard(mutex)(&update->bus->lock);
+	guard(mutex)(&priv->update.lock);
 
-	if (!update->blanking->line)
-		return hd493xx_send_stale(update, ~0);
+	if (!priv->blanking.line)
+		return hd493xx_send_regs(priv, hd493xx_stale_regs(priv));
 
-	age = hd493xx_blanking_age(update->blanking);
-	if (age >= rest)
-		return hd493xx_flush(update);
+	phase = hd493xx_blanking_phase(&priv->blanking);
+	if (!phase.blanked || !priv->blanking.wanted)
+		return 0;
 
-	if (age >= 0 && update->blanking->watcher.wanted)
-		schedule_delayed_work(&update->rest_work, rest - age);
+	age_us = ktime_us_delta(ktime_get(), phase.since);
+	if (age_us >= HD493XX_EXPOSURE_US)
+		return hd493xx_flush(priv);
+
+	schedule_delayed_work(&priv->update.exposure_work,
+			      usecs_to_jiffies(HD493XX_EXPOSURE_US - age_us));
 
 	return 0;
 }
 
-static void hd493xx_rest_work(struct work_struct *work)
+static void hd493xx_exposure_work(struct work_struct *work)
 {
-	hd493xx_update_send(container_of(work, struct hd493xx_update, rest_work.work));
+	hd493xx_update_send(container_of(work, struct hd493xx, update.exposure_work.work));
 }
 
 /*
+ * Takes the settings that are named by BIT(setting), and gives back their old
+ * values, so that a second call undoes the first.
+ *
  * On a live chip the change is then pending, even if it undoes the last and so
  * has no word to send: applied_frame must still be updated. Others get it as
  * they start.
  */
-void hd493xx_update_store(struct hd493xx_update *update,
-			  const struct hd493xx_settings *settings, bool live)
+void hd493xx_update_swap(struct hd493xx *priv, struct hd493xx_settings *settings,
+			 unsigned long changed, bool live)
 {
+	struct hd493xx_update *update = &priv->update;
 	unsigned int i;
 
-	guard(mutex)(&update->bus->lock);
+	if (!changed)
+		return;
 
-	/* Encode only what has changed, since a gain loop calls this each frame. */
-	for (i = 0; i < HD493XX_NUM_CONTROLS; i++) {
-		const struct hd493xx_field *field;
-		u32 *word;
+	guard(mutex)(&update->lock);
 
-		if (update->settings.val[i] == settings->val[i])
-			continue;
+	for_each_set_bit(i, &changed, HD493XX_NUM_CONTROLS) {
+		const struct hd493xx_field *field = &priv->chip.fields[i];
+		u32 *word = &update->image.words[field->reg];
 
-		field = &update->bus->chip->fields[i];
-		word = &update->image.words[field->reg];
 		*word = hd493xx_encode_field(field, *word, settings->val[i]);
-		update->settings.val[i] = settings->val[i];
+		swap(update->settings.val[i], settings->val[i]);
 	}
 
 	update->pending = true;
-	WRITE_ONCE(update->blanking->watcher.wanted, live && update->blanking->line);
+	WRITE_ONCE(priv->blanking.wanted, live && priv->blanking.line);
 }
 
 /* The chip is about to stop or to calibrate, so leave the words to its start. */
-void hd493xx_update_cancel(struct hd493xx_update *update)
+void hd493xx_update_cancel(struct hd493xx *priv)
 {
-	guard(mutex)(&update->bus->lock);
+	guard(mutex)(&priv->update.lock);
 
-	WRITE_ONCE(update->blanking->watcher.wanted, false);
-	update->gain_frame = 0;
+	WRITE_ONCE(priv->blanking.wanted, false);
+	priv->update.gain_frame = 0;
 }
 
 /* The wake word goes last, so that the first pixel has the new settings. */
-int hd493xx_update_wake(struct hd493xx_update *update)
+int hd493xx_update_wake(struct hd493xx *priv)
 {
-	unsigned int wake = BIT(update->bus->chip->fields[HD493XX_STBY].reg);
+	unsigned long wake = BIT(priv->chip.fields[HD493XX_STBY].reg);
+	int ret;
 
-	guard(mutex)(&update->bus->lock);
+	guard(mutex)(&priv->update.lock);
 
-	return hd493xx_send_stale(update, ~wake) ?: hd493xx_send_stale(update, wake);
+	ret = hd493xx_send_regs(priv, hd493xx_stale_regs(priv) & ~wake);
+	if (ret)
+		return ret;
+
+	return hd493xx_send_regs(priv, hd493xx_stale_regs(priv));
 }
 
 /* Sets SLP or STBY, and leaves the other clear. */
-int hd493xx_update_stop(struct hd493xx_update *update, enum hd493xx_setting bit)
+int hd493xx_update_stop(struct hd493xx *priv, enum hd493xx_setting bit)
 {
-	const struct hd493xx_field *field = &update->bus->chip->fields[bit];
+	const struct hd493xx_field *field = &priv->chip.fields[bit];
+	struct hd493xx_update *update = &priv->update;
 	u32 word;
 
-	guard(mutex)(&update->bus->lock);
+	guard(mutex)(&update->lock);
 
 	word = hd493xx_encode_field(field, update->image.words[field->reg], 1);
-	if (hd493xx_bus_holds(update->bus, field->reg, word))
+	if (hd493xx_bus_holds(&update->bus, field->reg, word))
 		return 0;
 
-	return hd493xx_bus_write(update->bus, word);
+	return hd493xx_bus_write(&update->bus, word);
 }
 
-/* A start has sent every setting. The caller holds the controls' lock. */
-void hd493xx_update_started(struct hd493xx_update *update, bool calibrated)
+/* A start has sent every setting, and has a calibration behind it. */
+void hd493xx_update_started(struct hd493xx *priv)
 {
-	u32 frame;
+	guard(mutex)(&priv->update.lock);
 
-	mutex_lock(&update->bus->lock);
-	hd493xx_blanking_now(update->blanking, &frame);
-	hd493xx_applied(update, frame);
-	update->calibrated_frame = calibrated ? frame & S32_MAX : -1;
-	mutex_unlock(&update->bus->lock);
+	/* The clamp has drifted while the CCD was stopped, and settles as after a word. */
+	if (priv->ccd.streaming)
+		priv->update.bus.written = ktime_get();
 
-	hd493xx_update_report(update);
+	hd493xx_blanking_now(&priv->blanking, &priv->calibration.frame);
+	hd493xx_applied(priv, priv->calibration.frame);
 }
 
-/* The caller holds the bus's lock. */
-void hd493xx_update_uncalibrated(struct hd493xx_update *update)
+/* The chip may have been reset, or have lost its power. */
+void hd493xx_update_forget(struct hd493xx *priv)
 {
-	if (update->calibrated_frame < 0)
-		return;
+	guard(mutex)(&priv->update.lock);
 
-	update->calibrated_frame = -1;
-	if (update->applied_ctrl)
-		schedule_work(&update->report_work);
+	priv->update.bus.known = 0;
 }
 
-/*
- * Fits the chip to another clock rate, or leaves it as it was. A setting that
- * has its default takes the new one, and any other stays as near as it can.
- */
-int hd493xx_update_refit(struct hd493xx_update *update, struct hd493xx_chip *chip,
-			 unsigned long clock_hz)
+/* Since when the chip has held the settings with no word sent, or 0 if it lacks one. */
+ktime_t hd493xx_update_written(struct hd493xx *priv)
 {
-	struct hd493xx_board board = chip->board, old_board = board;
-	struct spi_device *spi = update->bus->spi;
-	u16 *val = update->settings.val;
-	struct hd493xx_settings defaults;
+	guard(mutex)(&priv->update.lock);
+
+	return hd493xx_stale_regs(priv) ? 0 : priv->update.bus.written;
+}
+
+/* Fits the chip to another clock rate, or leaves it as it was. The controls are kept. */
+int hd493xx_update_refit(struct hd493xx *priv, unsigned long clock_hz)
+{
+	struct hd493xx_update *update = &priv->update;
+	struct hd493xx_board board = priv->chip.board;
 	struct hd493xx_error err;
+	struct hd493xx_chip *chip;
 	unsigned int i;
 	int ret;
 
-	guard(mutex)(&update->bus->lock);
+	chip = kzalloc_obj(*chip);
+	if (!chip)
+		return -ENOMEM;
 
-	hd493xx_default_settings(chip, &defaults);
 	board.clock_hz = clock_hz;
-
-	ret = hd493xx_chip_init(chip, chip->part, &board, &err);
-	if (!ret && chip->max_sck_hz < spi->max_speed_hz)
+	ret = hd493xx_chip_init(chip, priv->chip.part, &board, &err);
+	if (!ret && chip->max_sck_hz < update->bus.spi->max_speed_hz)
 		ret = hd493xx_refuse(&err,
 				     "clocks: %lu Hz needs an spi-max-frequency of %u Hz or less",
 				     clock_hz, chip->max_sck_hz);
 	if (ret) {
-		dev_err_ratelimited(&spi->dev, "%s\n", err.text);
-		hd493xx_chip_init(chip, chip->part, &old_board, &err);
-		return ret;
+		dev_err_ratelimited(priv->dev, "%s\n", err.text);
+		goto out_free;
 	}
 
-	for (i = 0; i < HD493XX_NUM_SETTINGS; i++)
-		val[i] = val[i] == defaults.val[i] ? chip->fields[i].def :
-						     min(val[i], chip->fields[i].max);
+	mutex_lock(&update->lock);
+	priv->chip = *chip;
+	for (i = HD493XX_NUM_CONTROLS; i < HD493XX_NUM_SETTINGS; i++)
+		update->settings.val[i] = chip->fields[i].def;
 	hd493xx_encode(chip, &update->settings, &update->image);
+	mutex_unlock(&update->lock);
 
-	return 0;
+out_free:
+	kfree(chip);
+	return ret;
 }
 
-void hd493xx_update_init(struct hd493xx_update *update, struct hd493xx_bus *bus,
-			 struct hd493xx_blanking *blanking)
+int hd493xx_update_init(struct hd493xx *priv)
 {
-	update->bus = bus;
-	update->blanking = blanking;
-	update->calibrated_frame = -1;
-	INIT_DELAYED_WORK(&update->rest_work, hd493xx_rest_work);
-	INIT_WORK(&update->report_work, hd493xx_report_work);
+	struct hd493xx_update *update = &priv->update;
 
-	hd493xx_default_settings(bus->chip, &update->settings);
-	hd493xx_encode(bus->chip, &update->settings, &update->image);
-}
+	mutex_init(&update->lock);
+	INIT_DELAYED_WORK(&update->exposure_work, hd493xx_exposure_work);
+	priv->blanking.began = hd493xx_blanking_began;
 
-void hd493xx_update_cleanup(struct hd493xx_update *update)
-{
-	cancel_delayed_work_sync(&update->rest_work);
-	cancel_work_sync(&update->report_work);
+	hd493xx_default_settings(&priv->chip, &update->settings);
+	hd493xx_encode(&priv->chip, &update->settings, &update->image);
+
+	return hd493xx_bus_init(&update->bus, to_spi_device(priv->dev), &priv->chip);
 }

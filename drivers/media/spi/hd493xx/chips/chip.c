@@ -212,9 +212,23 @@ int hd493xx_chip_init(struct hd493xx_chip *chip,
 	chip->clock_divider = 1;
 	chip->max_sck_hz = HD493XX_MAX_SCK_HZ;
 
-	ret = part->configure(chip, err) ?: hd493xx_fit_clock(chip, err) ?:
-	      hd493xx_check_supply(chip, err) ?: hd493xx_fit_bus(chip, err) ?:
-	      hd493xx_fit_lead_in(chip, err);
+	ret = part->configure(chip, err);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_fit_clock(chip, err);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_check_supply(chip, err);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_fit_bus(chip, err);
+	if (ret)
+		return ret;
+
+	ret = hd493xx_fit_lead_in(chip, err);
 	if (ret)
 		return ret;
 

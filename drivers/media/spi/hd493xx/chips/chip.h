@@ -296,7 +296,13 @@ int hd49340_configure(struct hd493xx_chip *chip, struct hd493xx_error *err);
 int hd49343_configure(struct hd493xx_chip *chip, struct hd493xx_error *err);
 int hd49351_configure(struct hd493xx_chip *chip, struct hd493xx_error *err);
 
-#define HD49340_UNITY_PF_KHZ		78000000
+#define HD49340_FRONT_END						\
+	.bits = 10,							\
+	.settle_lines = 50,						\
+	.sha_mhz = { hd49340_sha_mhz[0], hd49340_sha_mhz[1] },		\
+	.unity_pf_khz = 78000000,					\
+	.usual_c3_pf = 1000000
+
 extern const u8 hd49340_inversion_codes[4];
 extern const u8 hd49340_reset_codes[2];
 extern const u8 hd49340_sha_mhz[2][4];

@@ -104,11 +104,7 @@ static const struct hd493xx_map hd49340_map = {
 		 BIT(HD493XX_PROP_SP_PBLK_ACTIVE_HIGH) |
 		 BIT(HD493XX_PROP_OBP_FALLING_EDGE) |
 		 BIT(HD493XX_PROP_CLAMP_CAPACITOR),
-	.bits = 10,
-	.settle_lines = 50,
-	.sha_mhz = { hd49340_sha_mhz[0], hd49340_sha_mhz[1] },
-	.unity_pf_khz = HD49340_UNITY_PF_KHZ,
-	.usual_c3_pf = 1000000,
+	HD49340_FRONT_END,
 	.start = hd49340_start,
 };
 

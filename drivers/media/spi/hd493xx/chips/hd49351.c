@@ -164,11 +164,7 @@ static const struct hd493xx_map hd49351_map = {
 		 BIT(HD493XX_PROP_H_DRIVE) |
 		 BIT(HD493XX_PROP_WIRE_ORDER) |
 		 BIT(HD493XX_PROP_FIRMWARE),
-	.bits = 10,
-	.settle_lines = 50,
-	.sha_mhz = { hd49340_sha_mhz[0], hd49340_sha_mhz[1] },
-	.unity_pf_khz = HD49340_UNITY_PF_KHZ,
-	.usual_c3_pf = 1000000,
+	HD49340_FRONT_END,
 	.start = hd49351_start,
 	.clock_ccd = hd49351_clock_ccd,
 };
@@ -179,11 +175,7 @@ static const struct hd493xx_map hd49351_cds_map = {
 	.address_mask = GENMASK(2, 0),
 	.fields = hd49351_cds_fields,
 	.props = HD49351_COMMON_PROPS | BIT(HD493XX_PROP_CDS_ONLY),
-	.bits = 10,
-	.settle_lines = 50,
-	.sha_mhz = { hd49340_sha_mhz[0], hd49340_sha_mhz[1] },
-	.unity_pf_khz = HD49340_UNITY_PF_KHZ,
-	.usual_c3_pf = 1000000,
+	HD49340_FRONT_END,
 	.start = hd49351_cds_start,
 };
 

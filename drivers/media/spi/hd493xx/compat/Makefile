@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+hd493xx-dir := $(dir $(lastword $(MAKEFILE_LIST)))..
+
 # For compat.h: define HD493XX_NO_$1 unless header $3 has the word $2.
 hd493xx-probe = $(shell grep -qsw $2 $(srctree)/include/$3 || echo -DHD493XX_NO_$1)
 hd493xx-compat := \
@@ -18,8 +20,14 @@ hd493xx-compat += -DHD493XX_NO_PAD_STREAMS
 endif
 
 # include/ stands in for the headers that a kernel lacks.
-subdir-ccflags-y += -idirafter $(hd493xx-dir)/compat/include
+subdir-ccflags-y += -I$(hd493xx-dir)/uapi -idirafter $(hd493xx-dir)/compat/include
+
+# For kunit/, which includes this file too.
+CFLAGS_board.o += -DHD493XX_COMPAT
+
+hd493xx-y += compat/workarounds.o
 
 # The files of chips/ need none of this, and compile several times faster without it.
-$(foreach object,$(filter hd493xx-%,$(hd493xx-y)), \
-	$(eval CFLAGS_$(object) += $(hd493xx-compat) -include $(hd493xx-dir)/compat/compat.h))
+$(foreach object,$(filter-out chips/%,$(hd493xx-y)), \
+	$(eval CFLAGS_$(object) += $(hd493xx-compat) -include $(hd493xx-dir)/compat/compat.h \
+				   -include $(hd493xx-dir)/compat/workarounds.h))

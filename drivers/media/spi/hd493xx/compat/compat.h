@@ -69,4 +69,9 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+/* Linux 7.0 */
+#ifndef kzalloc_obj
+#define kzalloc_obj(obj) kzalloc(sizeof(obj), GFP_KERNEL)
+#endif
+
 #endif /* __HD493XX_COMPAT_H__ */
