@@ -171,8 +171,8 @@ def edited_files(tree: Path) -> dict[str, str]:
 def changes(tree: Path) -> dict[str, str]:
     """Return the text of each file that the tree is to get, by its name there."""
     # The newest of the interfaces that compat/ gives to older kernels
-    if "hrtimer_setup" not in read(tree / "include/linux/hrtimer.h"):
-        raise TreeError(f"{tree}/include/linux/hrtimer.h is from before Linux 6.13: "
+    if "kzalloc_obj" not in read(tree / "include/linux/slab.h"):
+        raise TreeError(f"{tree}/include/linux/slab.h is from before Linux 7.0: "
                         "for that kernel, build the driver as an external module")
     return edited_files(tree) | new_files()
 

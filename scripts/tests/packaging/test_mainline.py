@@ -20,7 +20,7 @@ HEADER = "include/uapi/linux/hd493xx.h"
 CONTROLS = "include/uapi/linux/v4l2-controls.h"
 EDITED = ["MAINTAINERS", "drivers/media/spi/Kconfig", "drivers/media/spi/Makefile",
           f"Documentation/{PAGES}/index.rst", CONTROLS]
-TIMERS = "include/linux/hrtimer.h"
+SLAB = "include/linux/slab.h"
 BOARDS = sorted(path for path in (REPO / "dts").glob("*.dts") if "-overlay" not in path.name)
 BINDING = "Documentation/devicetree/bindings/media/spi/renesas,hd49340f.yaml"
 # The script leaves the bridge out, but the kernel's checks suit its binding too.
@@ -35,7 +35,7 @@ def contents(directory):
 @pytest.fixture
 def few_files(tmp_path):
     """Only those files of a kernel tree that the script edits or reads"""
-    call("cp", "--parents", *EDITED, TIMERS, tmp_path, cwd=source.newest())
+    call("cp", "--parents", *EDITED, SLAB, tmp_path, cwd=source.newest())
     return tmp_path
 
 
@@ -103,12 +103,12 @@ def refusal(tree):
     return done.stderr
 
 
-@pytest.mark.parametrize("name", [*EDITED, TIMERS])
+@pytest.mark.parametrize("name", [*EDITED, SLAB])
 def test_script_leaves_a_strange_tree_alone(few_files, name):
     (few_files / name).unlink()
     assert f"{name} is missing" in refusal(few_files)
     (few_files / name).touch()
-    assert f"{name} {'is from before' if name == TIMERS else 'has no'}" in refusal(few_files)
+    assert f"{name} {'is from before' if name == SLAB else 'has no'}" in refusal(few_files)
 
 
 @pytest.mark.parametrize("first, count, clash", [
@@ -154,6 +154,7 @@ def binding_check(tree):
     """The report and the processed schemas, which take minutes and change only with a binding"""
     def check(target):
         report = make(tree, target / "objects", "dt_binding_check",
+                      f"DT_MK_SCHEMA=python3 {REPO}/scripts/tests/support/dt_mk_schema.py",
                       "DT_SCHEMA_FILES=renesas,hd49340f.yaml:parallel-csi2-bridge.yaml")
         (target / "report").write_text(report)
         shutil.move(target / "objects/Documentation/devicetree/bindings/processed-schema.json",
