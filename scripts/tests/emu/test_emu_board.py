@@ -60,17 +60,14 @@ def test_formats_must_agree(board):
 
 
 def test_a_step_returns_once_the_host_has_written(board):
-    board.set(timing="manual-on-stream")
     board.start_stream()
-    board.step("blanking")
-    assert board.state()["frame"] == 0
-    board.step("active")
-    board.clear()
+    board.set(timing="manual", step="active", words=0)
+    frame = board.state()["frame"]
     gain = board.state()["gain"] + 1
     board.run(f"v4l2-ctl -d {board.subdev} -c analogue_gain={gain}")
     assert board.words() == []
     assert f"gain {gain}\n" in board.run("echo 1 >step; cat state")
-    assert [(word.phase, word.frame) for word in board.words()] == [("blanking", 1)]
+    assert [(word.phase, word.frame) for word in board.words()] == [("blanking", frame + 1)]
     board.stop_stream()
 
 

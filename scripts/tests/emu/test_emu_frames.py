@@ -80,7 +80,8 @@ def test_an_exposure(board, timing, seconds):
     assert (state["exposures"], state["exposure_line"]) == (before + 1, 0)
     assert seconds < taken < seconds + (0.02 if seconds else 0.001)
     if seconds:
-        assert {"exposure_line 1", "phase blanking"} <= set(board.run("cat /tmp/during").split("\n"))
+        during = board.run("cat /tmp/during")
+        assert "exposure_line 1" in during and "phase blanking" in during
 
     # 100 mV are 102.5 LSB.
     signals = frames[:, 0, 16] - 32
@@ -94,6 +95,20 @@ def test_an_exposure(board, timing, seconds):
     assert lines.pop(index - 1) == int(starts[index] - 1000 * taken - starts[index - 1]) < HEIGHT
     assert lines == [HEIGHT] * 4
     # The word came within the delay, when the short frame was still being read out.
+    board.set(rules=0)
+
+
+def test_a_gain_that_changes_and_changes_back_leaves_a_band(board):
+    board.set(**TIMINGS["strict"], words=0)
+    frames, _, _ = stream(board, 3, f"""exec 4>{board.spidev}; {NEXT_READOUT}
+        printf '\\000\\020' >&4; sleep 0.01; printf '\\002\\100' >&4""")
+    up, down = board.words()
+    # A line takes 1 ms, and each word draws its bar.
+    first, last = up.since_edge_ns // 1_000_000, down.since_edge_ns // 1_000_000
+    expected = np.full((3, HEIGHT), 134)
+    expected[up.frame, first:last] = 238
+    expected[up.frame, [first, last]] += 64
+    assert (frames[:, :, 16] == expected).all() and board.rules() == {"active-video": 2}
     board.set(rules=0)
 
 

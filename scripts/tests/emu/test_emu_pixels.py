@@ -274,7 +274,6 @@ def test_faults_of_the_data_lines(guest, fault, mask, pixel):
 
 def test_the_node_and_debugfs_give_the_same_frames(guest):
     board = started(guest, "hd49340")
-    board.set(wait_for_buffer=1)
     board.start_stream(count=3)
     expected = [shoot(board, word) for word in (0x0000, 0x0800, 0x1000)]
     assert (board.stop_stream(wait=True) == expected).all()

@@ -32,7 +32,7 @@ Pixels = NDArray[np.uint16]
 
 # Every setting and fault, as the module starts with it
 DEFAULTS: dict[str, int | str] = dict(
-    timing="free", active_ms=40, blanking_ms=10, wait_for_buffer=0, end_blanking_after=0,
+    timing="free", active_ms=40, blanking_ms=10, end_blanking_after=0,
     blank_in_calibration=0, freeze_time=0, brightness_uv=100000, noise_uv=1000, seed=0,
     settling=1, pulses="auto", fail_transfer=0, fail_every_transfer=0, fail_lands=0, fail_clock=0,
     fail_vdd=0, fail_drdvdd=0, fail_vref=0, fail_stream=0, lines_low=0, lines_high=0,

@@ -8,13 +8,10 @@
 
 #include "emu-buffers.h"
 
-#define EMU_BUFFER_TIMEOUT	(10 * HZ)
-
 void emu_buffers_init(struct emu_buffers *buffers, spinlock_t *lock)
 {
 	buffers->lock = lock;
 	mutex_init(&buffers->render_lock);
-	init_waitqueue_head(&buffers->wait);
 	INIT_LIST_HEAD(&buffers->list);
 	INIT_LIST_HEAD(&buffers->claimed);
 	buffers->canvas.width = EMU_DEFAULT_WIDTH;
@@ -28,8 +25,6 @@ void emu_buffers_add(struct emu_buffers *buffers, struct vb2_buffer *vb)
 
 	scoped_guard(spinlock_irqsave, buffers->lock)
 		list_add_tail(&buffer->list, &buffers->list);
-
-	wake_up_all(&buffers->wait);
 }
 
 static struct emu_buffer *emu_buffers_take(struct list_head *list)
@@ -41,16 +36,6 @@ static struct emu_buffer *emu_buffers_take(struct list_head *list)
 		list_del(&buffer->list);
 
 	return buffer;
-}
-
-/* The host cannot queue a buffer while its stream on has not returned. */
-void emu_buffers_wait(struct emu_buffers *buffers)
-{
-	if (buffers->wait_for_buffer && !READ_ONCE(buffers->starting))
-		wait_event_timeout(buffers->wait,
-				   !list_empty(&buffers->list) ||
-				   !READ_ONCE(buffers->running),
-				   EMU_BUFFER_TIMEOUT);
 }
 
 /* Give a frame that has ended a buffer. Returns false if it is dropped. */
@@ -114,8 +99,6 @@ void emu_buffers_stop(struct emu_buffers *buffers)
 		buffers->running = false;
 		list_splice_init(&buffers->claimed, &buffers->list);
 	}
-
-	wake_up_all(&buffers->wait);
 }
 
 /* Give all buffers back, and free the scene. */

@@ -7,7 +7,6 @@
 
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
-#include <linux/wait.h>
 #include <media/videobuf2-v4l2.h>
 
 #include "emu-picture.h"
@@ -23,13 +22,10 @@ struct emu_buffers {
 	spinlock_t *lock;
 	/* Held while a buffer is filled, so that stream off can wait for it. */
 	struct mutex render_lock;
-	/* Woken by a new buffer, and by the end of the stream. */
-	wait_queue_head_t wait;
 	struct list_head list;
 	/* Buffers that have their frame, and wait for its pixels. */
 	struct list_head claimed;
 	struct emu_canvas canvas;
-	bool wait_for_buffer;
 	bool stamp_at_end;
 
 	bool starting;
@@ -45,7 +41,6 @@ bool emu_buffers_claim(struct emu_buffers *buffers, const struct emu_frame *fram
 /* These must be called without it. */
 void emu_buffers_init(struct emu_buffers *buffers, spinlock_t *lock);
 void emu_buffers_add(struct emu_buffers *buffers, struct vb2_buffer *vb);
-void emu_buffers_wait(struct emu_buffers *buffers);
 void emu_buffers_fill(struct emu_buffers *buffers,
 		      const struct emu_picture *picture);
 void emu_buffers_stop(struct emu_buffers *buffers);

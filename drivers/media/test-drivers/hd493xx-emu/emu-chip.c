@@ -125,8 +125,12 @@ void emu_chip_set_reset_pin(struct emu_chip *chip, bool level)
 
 void emu_chip_catch_up(struct emu_chip *chip)
 {
-	ktime_t now = emu_chip_now(chip);
+	ktime_t now;
 
+	if (chip->in.obp && !chip->calibrating)
+		return;
+
+	now = emu_chip_now(chip);
 	if (emu_chip_clamps(chip) && !chip->in.obp)
 		chip->adrift_ns += ktime_sub(now, chip->caught_up);
 
@@ -172,6 +176,7 @@ void emu_chip_set_inputs(struct emu_chip *chip, const struct emu_inputs *in)
 		chip->stable_since = emu_chip_now(chip);
 
 	chip->in = *in;
+	chip->caught_up = emu_chip_now(chip);
 }
 
 /* Before a calibration the registers are on their way from the defaults. */

@@ -33,7 +33,7 @@ struct emu_file_data {
 	struct emu_board *board;
 };
 
-static const char *const emu_modes[] = { "free", "manual", "manual-on-stream", "strict" };
+static const char *const emu_modes[] = { "free", "manual", "strict" };
 static const char *const emu_scenes[] = { "landscape", "flat" };
 static const char *const emu_pulses[] = { "auto", "off", "on" };
 static const char *const emu_pauses[] = { "outside", "inside", "never" };
@@ -384,7 +384,6 @@ static void emu_debugfs_add_settings(struct emu_board *board, struct dentry *dir
 	debugfs_create_u32("irq_latency_us", 0600, dir, &timing->irq_latency_us);
 	debugfs_create_u32("end_blanking_after", 0600, dir, &timing->end_blanking_after);
 	debugfs_create_u32("blank_in_calibration", 0600, dir, &timing->blank_in_calibration);
-	debugfs_create_bool("wait_for_buffer", 0600, dir, &board->buffers.wait_for_buffer);
 	debugfs_create_bool("arm_first", 0600, dir, &board->receiver.arm_first);
 	debugfs_create_bool("frame_sync", 0600, dir, &board->capture.frame_sync);
 	debugfs_create_bool("stamp_at_end", 0600, dir, &board->buffers.stamp_at_end);

@@ -41,7 +41,7 @@ static int emu_receiver_start_source(struct emu_board *board)
 	buffers->starting = false;
 	buffers->running = !ret;
 	if (!ret)
-		emu_timing_stream_began(board);
+		emu_timing_kick(board->timing);
 	spin_unlock_irqrestore(board->lock, flags);
 
 	return ret;

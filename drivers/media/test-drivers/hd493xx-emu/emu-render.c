@@ -239,7 +239,7 @@ static void emu_store_line(const struct emu_picture *picture,
 		u16 value = ((line[x] ^ invert) & all) >> shift;
 
 		if (faults)
-			value = emu_data_lines(picture, value) & all >> shift;
+			value = emu_data_lines(picture, value) & (all >> shift);
 		if (packed)
 			line[x] = value;
 		else if (narrow)

@@ -69,7 +69,6 @@ void emu_state_show(struct seq_file *s, struct emu_board *board)
 	seq_printf(s, "gain %u\n", chip->gain);
 	seq_printf(s, "black %u\n", emu_chip_black(chip));
 	seq_printf(s, "best_shsw %u\nbest_sha %u\n", shsw, sha);
-	seq_printf(s, "table_words %u\n", chip->table_words);
 }
 
 void emu_registers_show(struct seq_file *s, struct emu_board *board)

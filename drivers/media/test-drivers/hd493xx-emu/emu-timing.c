@@ -54,7 +54,7 @@ static void emu_timing_pulses_changed(struct emu_timing *timing)
 	if (timing->mode == EMU_STRICT) {
 		timing->line.pulse_over = false;
 		emu_strict_restart(timing);
-	} else if (timing->starts_active && timing->mode != EMU_MANUAL && pulses &&
+	} else if (timing->starts_active && timing->mode == EMU_FREE && pulses &&
 		   timing->line.blanking && !timing->exposure.pending) {
 		emu_timing_turn(timing);
 	}
@@ -71,7 +71,9 @@ static unsigned int emu_timing_place(const struct emu_timing *timing)
 /* Show a change of the chip in the rest of the frame that is being read out. */
 void emu_timing_chip_changed(struct emu_board *board)
 {
-	if (!board->line->blanking)
+	bool seen = board->tap.frame_due || board->timing->mode == EMU_MANUAL;
+
+	if (seen && !board->line->blanking)
 		emu_chip_add_band(&board->chip, &board->tap.frame,
 				  emu_timing_place(board->timing));
 }
@@ -161,16 +163,6 @@ void emu_timing_count_anew(struct emu_board *board)
 	emu_timing_kick(board->timing);
 }
 
-void emu_timing_stream_began(struct emu_board *board)
-{
-	struct emu_timing *timing = board->timing;
-
-	if (timing->mode == EMU_MANUAL_ON_STREAM)
-		timing->mode = EMU_MANUAL;
-
-	emu_timing_kick(timing);
-}
-
 static bool emu_timing_frames_due(struct emu_timing *timing)
 {
 	struct emu_board *board;
@@ -204,13 +196,9 @@ static void emu_timing_finish_frames(struct emu_timing *timing)
 {
 	struct emu_board *board;
 
-	list_for_each_entry(board, &timing->boards, tap.node) {
-		if (READ_ONCE(board->tap.frame_due))
-			emu_buffers_wait(&board->buffers);
-
-		scoped_guard(spinlock_irqsave, &timing->lock)
+	scoped_guard(spinlock_irqsave, &timing->lock)
+		list_for_each_entry(board, &timing->boards, tap.node)
 			emu_edge_end_frame(board, ktime_get());
-	}
 
 	emu_timing_render(timing);
 }
@@ -425,8 +413,10 @@ int emu_timing_set_sink(struct emu_board *board, struct hd493xx_emu_sink *client
 		return -EBUSY;
 
 	emu_sink_free(sink);
-	scoped_guard(spinlock_irqsave, board->lock)
-		*sink = (struct emu_sink){ .client = client };
+	scoped_guard(spinlock_irqsave, board->lock) {
+		memset(sink, 0, sizeof(*sink));
+		sink->client = client;
+	}
 
 	emu_timing_kick(board->timing);
 

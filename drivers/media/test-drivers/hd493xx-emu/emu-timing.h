@@ -14,7 +14,6 @@ void emu_timing_inputs_changed(struct emu_board *board);
 void emu_timing_set_exposure(struct emu_timing *timing, bool level);
 void emu_timing_word_sent(struct emu_board *board, bool calibration_began);
 void emu_timing_count_anew(struct emu_board *board);
-void emu_timing_stream_began(struct emu_board *board);
 
 /* The frame in progress, or in blanking the one that follows. */
 static inline int emu_timing_frame_number(const struct emu_board *board)

@@ -36,7 +36,7 @@
 #define EMU_MIN_CLOCK_HZ	1000
 
 enum emu_supply_id { EMU_VDD, EMU_DRDVDD, EMU_VREF, EMU_NUM_SUPPLIES };
-enum emu_mode { EMU_FREE, EMU_MANUAL, EMU_MANUAL_ON_STREAM, EMU_STRICT };
+enum emu_mode { EMU_FREE, EMU_MANUAL, EMU_STRICT };
 enum emu_pulses { EMU_PULSES_AUTO, EMU_PULSES_OFF, EMU_PULSES_ON };
 
 /* The units in which a controller that times chip select itself takes delays. */
