@@ -5,9 +5,7 @@
 
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
-#include "util/output.h"
-#include "pixels/plot.h"
-#include "pixels/sweep.h"
+#include "live/sweep.h"
 #include "live/trial.h"
 
 #define GRID	"filters"
@@ -20,8 +18,7 @@ struct job {
 	const char *from;
 	const char *to;
 	unsigned int every;
-	const char *prefix;
-	bool no_plot;
+	struct plot_files files;
 };
 
 static const struct opt options[] = {
@@ -38,10 +35,7 @@ static const struct opt options[] = {
 	  OPT_NUMBER(struct job, sweep.reference, 0, WINDOW_MAX_SIDE - 1) },
 	{ "--decoded", "the frames are binary, whatever the output code",
 	  OPT_FLAG(struct job, sweep.decoded) },
-	{ "-o, --output PREFIX", "write PREFIX.csv, .gp and .png (default sweep)",
-	  OPT_TEXT(struct job, prefix) },
-	{ "--no-plot", "do not run gnuplot, which makes the PNG from the .gp",
-	  OPT_FLAG(struct job, no_plot) },
+	{ OPT_GROUP(struct job, files, plot_options) },
 	{ }
 };
 
@@ -135,17 +129,6 @@ static int plan(struct job *job)
 	return 0;
 }
 
-static void print_point(const struct sweep *sweep, const struct point *point, FILE *file)
-{
-	char text[VALUE_TEXT_BYTES];
-
-	for (unsigned int axis = 0; axis < sweep->num_axes; axis++)
-		fprintf(file, " %s=%s", setting_name(sweep->axes[axis]),
-			value_format(sweep->chip, &point->settings, sweep->axes[axis], text));
-	fprintf(file, ": mean %.2f, noise %.2f%s\n", point->mean, point->noise,
-		point->clipped ? ", clipped" : "");
-}
-
 static int measure(struct trial *trial, void *data)
 {
 	struct sweep *sweep = data;
@@ -158,77 +141,28 @@ static int measure(struct trial *trial, void *data)
 			return -1;
 
 		fprintf(stderr, "[%u/%u]", i + 1, sweep->count);
-		print_point(sweep, point, stderr);
+		sweep_print_point(sweep, point, stderr);
 	}
 
 	return 0;
-}
-
-/* Clipping hides noise, so a point with much of it cannot be the best. */
-static void print_quietest(const struct sweep *sweep)
-{
-	const struct point *best = NULL;
-
-	for (unsigned int i = 0; i < sweep->count; i++) {
-		const struct point *point = &sweep->points[i];
-
-		if (point->clipped < 1 && (!best || point->noise < best->noise))
-			best = point;
-	}
-
-	if (!best) {
-		warning("every step is clipped: change the gain, the light or --window");
-	} else if (!best->noise) {
-		warning("successive frames were the same, so they show no noise");
-	} else {
-		printf("least noise at");
-		print_point(sweep, best, stdout);
-	}
 }
 
 /* The files are opened first, so that a bad name costs no measurement. */
-static int record(struct job *job, const char *csv_path, const char *script_path)
-{
-	struct output csv, script;
-	int ret;
-
-	if (output_open(&csv, csv_path))
-		return -1;
-	if (output_open(&script, script_path))
-		return output_close(&csv, -1);
-
-	ret = trial_run(&job->trial, measure, &job->sweep);
-	if (!ret) {
-		sweep_write_csv(&job->sweep, csv.file);
-		sweep_write_script(&job->sweep, &job->trial.camera.capture.window, script.file);
-	}
-
-	return output_close(&script, output_close(&csv, ret));
-}
-
 static int sweep(struct job *job)
 {
-	struct path csv, script, png;
+	const struct window *window = &job->trial.camera.capture.window;
+	struct plot plot;
 
-	if (snprintf(csv.text, PATH_MAX, "%s.csv", job->prefix) >= PATH_MAX)
-		usage_error("--output: the name is too long");
-	snprintf(script.text, PATH_MAX, "%s.gp", job->prefix);
-	snprintf(png.text, PATH_MAX, "%s.png", job->prefix);
-
-	if (plan(job) || record(job, csv.text, script.text))
+	if (plan(job) || plot_open(&job->files))
 		return -1;
+	if (trial_run(&job->trial, measure, &job->sweep))
+		return plot_close(&job->files, NULL);
 
 	if (job->sweep.num_axes == 2)
-		print_quietest(&job->sweep);
-	printf("wrote %s\nwrote %s\n", csv.text, script.text);
+		sweep_print_quietest(&job->sweep);
+	plot = sweep_plot(&job->sweep, window);
 
-	if (job->no_plot)
-		return 0;
-	if (plot_draw(script.text, png.text))
-		return -1;
-	printf("wrote %s\n", png.text);
-
-	return 0;
+	return plot_close(&job->files, &plot);
 }
 
 static void parse_options(struct job *job, int argc, char **argv)
@@ -238,6 +172,7 @@ static void parse_options(struct job *job, int argc, char **argv)
 	if (job->sweep.decoded && job->sweep.reference >= 0)
 		warning("--reference does not apply to frames that are --decoded");
 	job->control = argv[0];
+	plot_name(&job->files, NULL);
 	source_check_options(&job->trial.camera.capture);
 }
 
@@ -247,7 +182,7 @@ static int run(int argc, char **argv)
 		.trial.camera.capture = CAPTURE_DEFAULTS,
 		.sweep = { .chip = &job.trial.camera.node.chip, .frames = 2, .reference = -1 },
 		.every = 1,
-		.prefix = "sweep",
+		.files.prefix = "sweep",
 	};
 	int ret;
 

@@ -15,6 +15,7 @@ TARGET static void add_block(struct stats stats[2], const u16 *first, const u16 
 {
 	WIDE all[3] = { }, even[3] = { };
 	VECTOR zeros = { }, tops = { }, seen[2] = { }, mask, ones;
+	short low[LANES] = { }, high[LANES] = { };
 
 	for (size_t i = 0; i < LANES; i++) {
 		mask[i] = i % 2 ? 0 : 0xffff;
@@ -40,6 +41,12 @@ TARGET static void add_block(struct stats stats[2], const u16 *first, const u16 
 			change = a - b;
 			all[2] += dot(change, change);
 			even[2] += dot(change, change & mask);
+			for (size_t lane = 0; lane < LANES; lane++) {
+				short value = change[lane];
+
+				low[lane] = min(low[lane], value);
+				high[lane] = max(high[lane], value);
+			}
 		}
 
 		all[0] += dot(sum[0], ones);
@@ -59,6 +66,8 @@ TARGET static void add_block(struct stats stats[2], const u16 *first, const u16 
 			sums.tops += tops[2 * i + side];
 			sums.seen[0] |= seen[0][2 * i + side];
 			sums.seen[1] |= seen[1][2 * i + side];
+			sums.rise = max(sums.rise, -low[2 * i + side]);
+			sums.fall = max(sums.fall, high[2 * i + side]);
 		}
 		sums.count += count / 2;
 		stats[side] = sums;

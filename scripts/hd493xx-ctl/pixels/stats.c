@@ -26,6 +26,22 @@ void stats_add(struct stats stats[2], const u16 *first, const u16 *second, size_
 		sums->tops += second[x] == top;
 		sums->seen[0] |= first[x];
 		sums->seen[1] |= second[x];
+		sums->rise = max(sums->rise, -change);
+		sums->fall = max(sums->fall, change);
+	}
+}
+
+void stats_merge(struct stats *total, const struct stats *part)
+{
+	total->count += part->count;
+	total->squares += part->squares;
+	total->zeros += part->zeros;
+	total->tops += part->tops;
+	total->rise = max(total->rise, part->rise);
+	total->fall = max(total->fall, part->fall);
+	for (size_t i = 0; i < 2; i++) {
+		total->level[i] += part->level[i];
+		total->seen[i] |= part->seen[i];
 	}
 }
 
@@ -33,16 +49,8 @@ struct stats stats_total(const struct stats *stats, size_t count)
 {
 	struct stats total = { };
 
-	for (; count--; stats++) {
-		total.count += stats->count;
-		total.squares += stats->squares;
-		total.zeros += stats->zeros;
-		total.tops += stats->tops;
-		for (size_t i = 0; i < 2; i++) {
-			total.level[i] += stats->level[i];
-			total.seen[i] |= stats->seen[i];
-		}
-	}
+	while (count--)
+		stats_merge(&total, stats++);
 
 	return total;
 }

@@ -1,14 +1,72 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A sweep's CSV file and plot
- *
- * Nothing that the user typed goes into either.
+ * A sweep's report, CSV file and plot. Nothing that the user typed goes into them.
  */
 
 #include <ctype.h>
+#include <math.h>
 
-#include "pixels/sweep.h"
 #include "chip/value.h"
+#include "pixels/sweep.h"
+
+/* Clipping hides noise, so a step with this percentage of it cannot be the best. */
+#define MAX_CLIPPED	1
+
+void sweep_print_point(const struct sweep *sweep, const struct point *point, FILE *file)
+{
+	char text[VALUE_TEXT_BYTES];
+
+	for (unsigned int axis = 0; axis < sweep->num_axes; axis++)
+		fprintf(file, " %s=%s", setting_name(sweep->axes[axis]),
+			value_format(sweep->chip, &point->settings, sweep->axes[axis], text));
+	fprintf(file, ": mean %.2f, noise %.2f", point->mean, point->noise);
+	if (sweep->num_axes == 2)
+		fprintf(file, ", unsmeared %.2f", point->unsmeared);
+	fputs(point->clipped ? ", clipped\n" : "\n", file);
+}
+
+/* A low cut-off also shrinks signal and noise alike. Only a lit window can show that. */
+static double merit(const struct point *point, bool lit)
+{
+	if (point->clipped >= MAX_CLIPPED)
+		return INFINITY;
+
+	return lit ? point->unsmeared / point->signal : point->unsmeared;
+}
+
+void sweep_print_quietest(const struct sweep *sweep)
+{
+	const struct point *best = sweep->points, *end = best + sweep->count, *point;
+	double least = INFINITY;
+	unsigned int ties = 0;
+	bool lit = true;
+
+	for (point = sweep->points; point < end; point++)
+		lit &= point->lit;
+	for (point = sweep->points; point < end; point++) {
+		if (merit(point, lit) < least)
+			best = point;
+		least = merit(best, lit);
+	}
+
+	if (isinf(least) || !least) {
+		warning(least ? "every step is clipped: change the gain, the light or --window" :
+				"successive frames were the same, so they show no noise");
+		return;
+	}
+
+	printf("least noise at");
+	sweep_print_point(sweep, best, stdout);
+	for (point = sweep->points; point < end; point++) {
+		if (point == best ||
+		    log(merit(point, lit) / least) > 3 * hypot(point->error, best->error))
+			continue;
+		if (!ties++)
+			printf("each step scatters by %.1f%%, so these may be as quiet; %s\n",
+			       100 * best->error, "more --frames or a larger --window would tell:");
+		sweep_print_point(sweep, point, stdout);
+	}
+}
 
 /* The unit of an axis, or NULL if it has none. */
 static const char *axis_unit(const struct sweep *sweep, unsigned int axis)
@@ -31,8 +89,10 @@ static double position(const struct sweep *sweep, const struct point *point,
 	return point->settings.val[sweep->axes[axis]];
 }
 
-void sweep_write_csv(const struct sweep *sweep, FILE *file)
+static void write_csv(const void *data, FILE *file)
 {
+	const struct sweep *sweep = data;
+
 	for (unsigned int axis = 0; axis < sweep->num_axes; axis++) {
 		const char *name = setting_name(sweep->axes[axis]);
 		const char *unit = axis_unit(sweep, axis);
@@ -46,7 +106,8 @@ void sweep_write_csv(const struct sweep *sweep, FILE *file)
 			fputc(tolower(*unit++), file);
 		fputc(',', file);
 	}
-	fputs("mean_lsb,noise_lsb,clipped_percent\n", file);
+	fputs("mean_lsb,noise_lsb,clipped_percent", file);
+	fputs(sweep->num_axes == 2 ? ",unsmeared_lsb\n" : "\n", file);
 
 	for (unsigned int i = 0; i < sweep->count; i++) {
 		const struct point *point = &sweep->points[i];
@@ -56,72 +117,49 @@ void sweep_write_csv(const struct sweep *sweep, FILE *file)
 			if (axis_unit(sweep, axis))
 				fprintf(file, "%.9g,", position(sweep, point, axis));
 		}
-		fprintf(file, "%.4f,%.4f,%.4f\n", point->mean, point->noise, point->clipped);
+		fprintf(file, "%.4f,%.4f,%.4f", point->mean, point->noise, point->clipped);
+		if (sweep->num_axes == 2)
+			fprintf(file, ",%.4f", point->unsmeared);
+		fputc('\n', file);
 	}
 }
 
-/* One block for each curve. Its last column is the value as 'get' prints it. */
-static void write_data(const struct sweep *sweep, FILE *file)
+static void get(const void *data, unsigned int curve, unsigned int i, struct plot_point *out)
 {
+	const struct sweep *sweep = data;
+	const struct point *point = &sweep->points[curve * sweep->per_curve + i];
 	char text[VALUE_TEXT_BYTES];
 
-	fputs("$data << END\n", file);
-	for (unsigned int i = 0; i < sweep->count; i++) {
-		const struct point *point = &sweep->points[i];
-
-		fprintf(file, "%s%.9g %.4f %.4f \"%s\"\n",
-			i && !(i % sweep->per_curve) ? "\n\n" : "",
-			position(sweep, point, 0), point->mean, point->noise,
-			value_format(sweep->chip, &point->settings, sweep->axes[0], text));
-	}
-	fputs("END\n", file);
+	out->x = position(sweep, point, 0);
+	out->y[0] = point->mean;
+	out->y[1] = sweep->num_axes == 2 ? point->unsmeared : point->noise;
+	if (hd493xx_menu(sweep->chip, sweep->axes[0]) && !axis_unit(sweep, 0))
+		snprintf(out->tic, sizeof(out->tic), "%s",
+			 value_format(sweep->chip, &point->settings, sweep->axes[0], text));
+	if (sweep->num_axes == 2)
+		snprintf(out->title, sizeof(out->title), "%s=%s", setting_name(sweep->axes[1]),
+			 value_format(sweep->chip, &point->settings, sweep->axes[1], text));
 }
 
-static void write_panel(const struct sweep *sweep, FILE *file, const char *label,
-			unsigned int column, double highest)
-{
-	char text[VALUE_TEXT_BYTES];
-
-	/* Left to itself, gnuplot warns of an empty range if the curve is flat. */
-	fprintf(file, "set ylabel '%s'\nset yrange [0:%.4f]\nplot ", label,
-		highest ? highest * 1.1 : 1);
-
-	for (unsigned int i = 0; i < sweep->count; i += sweep->per_curve) {
-		fprintf(file, "%s$data index %u using 1:%u%s with linespoints pointtype 7",
-			i ? ", \\\n     " : "", i / sweep->per_curve, column,
-			hd493xx_menu(sweep->chip, sweep->axes[0]) && !axis_unit(sweep, 0) ?
-			":xtic(4)" : "");
-		if (sweep->num_axes == 1)
-			fputs(" notitle", file);
-		else
-			fprintf(file, " title '%s=%s'", setting_name(sweep->axes[1]),
-				value_format(sweep->chip, &sweep->points[i].settings,
-					     sweep->axes[1], text));
-	}
-	fputc('\n', file);
-}
-
-void sweep_write_script(const struct sweep *sweep, const struct window *window,
-			FILE *file)
+struct plot sweep_plot(const struct sweep *sweep, const struct window *window)
 {
 	const char *unit = axis_unit(sweep, 0);
-	double mean = 0, noise = 0;
+	struct plot plot = {
+		.y_labels = {
+			"mean, LSB",
+			sweep->num_axes == 2 ? "unsmeared noise, LSB RMS" : "noise, LSB RMS",
+		},
+		.curves = sweep->count / sweep->per_curve,
+		.points = sweep->per_curve,
+		.data = sweep,
+		.get = get,
+		.write_csv = write_csv,
+	};
 
-	for (unsigned int i = 0; i < sweep->count; i++) {
-		mean = max(mean, sweep->points[i].mean);
-		noise = max(noise, sweep->points[i].noise);
-	}
+	snprintf(plot.title, sizeof(plot.title), "%s, window %ux%u+%u+%u", sweep->chip->part->name,
+		 window->width, window->height, window->left, window->top);
+	snprintf(plot.x_label, sizeof(plot.x_label), "%s%s%s", setting_name(sweep->axes[0]),
+		 unit ? ", " : "", unit ?: "");
 
-	fputs("# gnuplot prints this plot as a PNG image on standard output.\n", file);
-	write_data(sweep, file);
-	fprintf(file, "set terminal pngcairo size 900,700 noenhanced\n"
-		"set multiplot layout 2,1 title '%s, window %ux%u+%u+%u'\n"
-		"set pointsize 0.6\nset grid\nset key bottom right\nset lmargin 10\n",
-		sweep->chip->part->name, window->width, window->height,
-		window->left, window->top);
-	fprintf(file, "set xlabel '%s%s%s'\n", setting_name(sweep->axes[0]),
-		unit ? ", " : "", unit ?: "");
-	write_panel(sweep, file, "mean, LSB", 2, mean);
-	write_panel(sweep, file, "noise, LSB RMS", 3, noise);
-	fputs("unset multiplot\n", file);
+	return plot;
 }

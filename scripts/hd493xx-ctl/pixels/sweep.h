@@ -6,7 +6,8 @@
 #ifndef SWEEP_H
 #define SWEEP_H
 
-#include "live/capture.h"
+#include "pixels/plot.h"
+#include "pixels/window.h"
 
 /**
  * struct point - One step of a sweep
@@ -14,12 +15,19 @@
  * @mean: The mean of the window, in LSB
  * @noise: The RMS of a pixel's change from frame to frame, over the root of 2
  * @clipped: The percentage of samples that were 0 or full scale
+ * @signal: In a grid, @mean less the clamp's level
+ * @lit: That is far more than the clamp could be off by
+ * @unsmeared: The noise with what has smeared into other pixels, and without outliers or flicker
+ * @error: The standard error of @unsmeared, as a share of it
  */
 struct point {
 	struct hd493xx_settings settings;
 	double mean;
 	double noise;
 	double clipped;
+	double signal;
+	bool lit;
+	double unsmeared, error;
 };
 
 /**
@@ -47,13 +55,11 @@ struct sweep {
 	bool decoded;
 };
 
-/* sweep-measure.c */
-int sweep_measure(const struct sweep *sweep, struct capture *capture,
-		  struct point *point);
+void sweep_print_point(const struct sweep *sweep, const struct point *point, FILE *file);
 
-/* sweep-output.c */
-void sweep_write_csv(const struct sweep *sweep, FILE *file);
-void sweep_write_script(const struct sweep *sweep, const struct window *window,
-			FILE *file);
+/* Names the best step of a grid, and those that cannot be told from it. */
+void sweep_print_quietest(const struct sweep *sweep);
+
+struct plot sweep_plot(const struct sweep *sweep, const struct window *window);
 
 #endif /* SWEEP_H */

@@ -5,61 +5,51 @@
 
 #include "pixels/transfer.h"
 
-void transfer_write_csv(const struct transfer *transfer, FILE *file)
+static void write_csv(const void *data, FILE *file)
 {
-	static const char * const uses[] = { "fitted", "high", "saturated", "clipped", "uneven" };
+	static const char * const uses[] = {
+		"fitted", "high", "saturated", "clipped", "uneven", "spoiled"
+	};
+	const struct transfer *transfer = data;
 
 	fputs("tap,colour,pair,signal_lsb,variance_lsb2,use\n", file);
 	for (unsigned int i = 0; i < transfer->taps * transfer->colours; i++) {
 		const struct curve *curve = &transfer->curves[i];
 
-		for (const struct level *level = curve->levels;
-		     level < curve->levels + transfer->flats; level++)
+		for (struct level *level = curve->levels; level < curve->end; level++)
 			fprintf(file, "%u,%s,%td,%.4f,%.4f,%s\n", curve->tap + 1, curve->colour,
-				level->pair - transfer->pairs, level->signal, level->variance,
-				uses[level->use]);
+				level->pair - transfer->pairs, level->signal,
+				level->variance * curve->smear, uses[level->use]);
 	}
 }
 
-void transfer_write_script(const struct transfer *transfer, FILE *file)
+static void get(const void *data, unsigned int index, unsigned int i, struct plot_point *point)
 {
-	unsigned int count = transfer->taps * transfer->colours;
-	double fitted_to = 0, right = 0, top = 0;
+	const struct curve *curve = &((const struct transfer *)data)->curves[index];
 
-	/* One block for each curve. The last column is the point type: a disc or a ring. */
-	fputs("# gnuplot prints this plot as a PNG image on standard output.\n", file);
-	fputs("$data << END\n", file);
-	for (unsigned int i = 0; i < count; i++) {
-		const struct curve *curve = &transfer->curves[i];
+	point->x = curve->levels[i].signal;
+	point->y[0] = curve->levels[i].variance * curve->smear;
+	point->ring = curve->levels[i].use != LEVEL_LINEAR;
+	point->slope = 1 / curve->figures.electrons_per_lsb;
+	snprintf(point->title, sizeof(point->title), "%s%.3f e-/LSB", curve->prefix,
+		 curve->figures.electrons_per_lsb);
+}
 
-		for (const struct level *level = curve->levels;
-		     level < curve->levels + transfer->flats; level++) {
-			fprintf(file, "%.4f %.4f %d\n", level->signal, level->variance,
-				level->use == LEVEL_LINEAR ? 7 : 6);
-			right = max(right, level->signal);
-			top = max(top, level->variance);
-		}
-		fputs("\n\n", file);
-		fitted_to = max(fitted_to, curve->fitted_to);
-	}
+struct plot transfer_plot(const struct transfer *transfer)
+{
+	struct plot plot = {
+		.x_label = "signal above black, LSB",
+		.y_labels = { "variance above dark, LSB^2" },
+		.curves = transfer->taps * transfer->colours,
+		.points = transfer->flats,
+		.data = transfer,
+		.get = get,
+		.write_csv = write_csv,
+	};
 
-	fprintf(file, "END\nset terminal pngcairo size 900,700 noenhanced\n"
-		"set title '%s, photon transfer'\nset grid\nset key left top Left reverse\n"
-		"set xlabel 'signal above black, LSB'\nset ylabel 'variance above dark, LSB^2'\n"
-		"set xrange [0:%.4f]\nset yrange [0:%.4f]\n"
-		"set style rectangle back fillcolor rgb '#eaf2fa' fillstyle solid noborder\n"
-		"set object rectangle from 0, graph 0 to %.4f, graph 1 behind\n"
-		"set label 'fitted range' at %.4f, graph 0.03 right offset -1\nplot ",
-		transfer->chip.part->name, 1.05 * right, 1.1 * top, fitted_to, fitted_to);
+	snprintf(plot.title, sizeof(plot.title), "%s, photon transfer", transfer->chip.part->name);
+	for (unsigned int i = 0; i < plot.curves; i++)
+		plot.fitted_to = max(plot.fitted_to, transfer->curves[i].fitted_to);
 
-	for (unsigned int i = 0; i < count; i++) {
-		const struct curve *curve = &transfer->curves[i];
-		double gain = curve->figures.electrons_per_lsb;
-
-		fprintf(file, "$data index %u using 1:2:3 with points pt variable lc %u notitle, ",
-			i, i + 1);
-		fprintf(file, "x / %.6g lc %u title '%s%s%.3f e-/LSB'%s", gain, i + 1,
-			curve->name, *curve->name ? ": " : "", gain,
-			i + 1 < count ? ", \\\n     " : "\n");
-	}
+	return plot;
 }

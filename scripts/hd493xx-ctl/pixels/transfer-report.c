@@ -43,6 +43,9 @@ static struct figures combine(const struct curve *curves, unsigned int count)
 		all.electrons_per_lsb += curve->figures.electrons_per_lsb / count;
 		all.black += curve->figures.black / count;
 		all.read_noise += curve->figures.read_noise / count;
+		all.departure = max(all.departure, curve->figures.departure);
+		all.smear += curve->figures.smear / count;
+		all.outliers += curve->figures.outliers;
 		all.full_scale = min(all.full_scale, curve->figures.full_scale);
 		all.saturation = max(all.saturation, curve->figures.saturation);
 	}
@@ -76,6 +79,9 @@ static void put_json_figures(const struct figures *figures)
 	printf("\"saturated_first\": %s", names[figures->saturation]);
 	for (size_t row = 0; row < ARRAY_SIZE(rows); row++)
 		put_json(rows[row].key, row_value(figures, row));
+	put_json("departure_percent", 100 * figures->departure);
+	put_json("smear_percent", 100 * figures->smear);
+	put_json("outliers", figures->outliers);
 }
 
 static void print_table(const struct transfer *transfer)
@@ -179,6 +185,16 @@ static void print_taps(const struct transfer *transfer, bool json)
 	}
 }
 
+static void print_doubts(const struct figures *all)
+{
+	printf("the fitted pairs are %.1f%% RMS off the line, with %.0f outlying pixels left out\n",
+	       100 * all->departure, all->outliers);
+	if (all->smear)
+		printf("smear between pixels hides %.0f%% of their variance; %s %.2f e-\n",
+		       100 * all->smear, "the gain allows for it, and unsmeared the read noise is",
+		       all->read_noise * all->electrons_per_lsb / sqrt(1 - all->smear));
+}
+
 void transfer_print(const struct transfer *transfer, bool json)
 {
 	struct figures all = combine(transfer->curves, transfer->taps * transfer->colours);
@@ -187,6 +203,7 @@ void transfer_print(const struct transfer *transfer, bool json)
 		print_table(transfer);
 		print_match(transfer, &all, false);
 		print_taps(transfer, false);
+		print_doubts(&all);
 		return;
 	}
 

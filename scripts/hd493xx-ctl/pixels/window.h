@@ -21,6 +21,11 @@ struct window {
 struct window window_size_option(const char *text);
 struct window window_option(const char *text);
 
+static inline bool window_has_line(const struct window *window, unsigned int y)
+{
+	return y >= window->top && y < window->top + window->height;
+}
+
 /* A window with no width becomes the middle half of the frame. One that does not fit is refused. */
 int window_fit(struct window *window, size_t width, unsigned int height,
 	       struct hd493xx_error *err);

@@ -145,11 +145,13 @@ static bool check_sums(void)
 		sums->tops += b[x] == 4095;
 		sums->seen[0] |= a[x];
 		sums->seen[1] |= b[x];
+		sums->rise = max(sums->rise, b[x] - a[x]);
+		sums->fall = max(sums->fall, a[x] - b[x]);
 	}
 
 	stats_add(got, a, b, width, 12);
 	for (size_t i = 0; i < 2; i++)
-		good &= !memcmp(&got[i], &want[i], offsetof(struct stats, seen[2]));
+		good &= !memcmp(&got[i], &want[i], offsetof(struct stats, fall) + sizeof(int));
 	free(a);
 
 	return good;

@@ -5,6 +5,7 @@ import csv
 import json
 import math
 import os
+import re
 import shutil
 
 import numpy as np
@@ -53,6 +54,11 @@ class Camera:
         else:
             Image.fromarray(pixels if ending == "png" else pixels.astype("i4")).save(path)
         return path.name
+
+    def change(self, name, spoil):
+        with fits.open(self.directory / name, "update") as file:
+            file[0].data = np.rint(spoil(file[0].data.astype(float))).astype("u2")
+        return name
 
     def pairs(self, lights, ending="fits", **cards):
         return [self.frame(light, ending, **cards) for light in lights for _ in range(2)]
@@ -177,6 +183,120 @@ def test_a_pair_whose_light_differs_is_left_out(tmp_path):
     check(json.loads(result.stdout), 5, 32, 12, 991 * 5)
 
 
+def with_track(pixels):
+    pixels[[100, 100, 101, 101, 102, 102], range(120, 126)] += [180, 320, 260, 410, 300, 150]
+    return pixels
+
+
+def with_black_line(pixels):
+    pixels[len(pixels) // 2] = 0
+    return pixels
+
+
+def with_bands(size):
+    return lambda pixels: pixels + size * np.sin(np.arange(len(pixels)) / 4)[:, None]
+
+
+def with_shadow(pixels):
+    return pixels * (1 - 0.1 * np.sin(np.arange(len(pixels)) / 20.4))
+
+
+def slipped(lines):
+    return lambda pixels: np.roll(pixels, lines, 0)
+
+
+def noisier(size):
+    return lambda pixels: pixels + np.random.default_rng(2).normal(0, size, pixels.shape)
+
+
+@pytest.mark.parametrize("spoil, outliers, message", [
+    (with_track, 6, ""),
+    (with_black_line, SIDE // 2, ""),
+    (with_bands(3), 0, "1.fits and 2.fits differ by bands or stray light, which the flats lack"),
+], ids=["track", "black-line", "bands"])
+def test_what_only_one_dark_has_is_not_read_noise(spoil, outliers, message, tmp_path):
+    camera = Camera(tmp_path)
+    frames = camera.pairs(SERIES)
+    camera.change(frames[1], spoil)
+    result = camera.measure("--json", *frames)
+    check(json.loads(result.stdout), 5, 32, 12, 991 * 5)
+    assert message in result.stderr and bool(message) == bool(result.stderr)
+    assert f"with {outliers} outlying pixels left out" in camera.measure(*frames).stdout
+
+
+@pytest.mark.parametrize("spoil, cause", [
+    (with_black_line, "one has a damaged line"),
+    (with_bands(10), "they differ by bands or a shadow"),
+    (with_shadow, "a shadow or stray light has moved between them"),
+    (slipped(1), "one has lost or gained a line"),
+    (slipped(5), "they are off the line that the other pairs make"),
+    (noisier(10), "one is noisier than the other"),
+], ids=["black-line", "bands", "shadow", "slip", "long-slip", "noise"])
+def test_a_spoiled_pair_is_left_out_and_named(spoil, cause, tmp_path):
+    camera = Camera(tmp_path)
+    frames = camera.pairs(SERIES)
+    camera.change("15.fits", spoil)
+    result = camera.measure("--json", *frames)
+    check(json.loads(result.stdout), 5, 32, 12, 991 * 5)
+    assert result.stderr == f"hd493xx-ctl: warning: 15.fits and 16.fits are left out: {cause}\n"
+    assert re.findall(r"(\d+),[^,]*,[^,]*,spoiled", (tmp_path / "measure.csv").read_text()) == ["7"]
+
+
+def test_bands_in_every_pair_are_not_shot_noise(tmp_path):
+    camera = Camera(tmp_path)
+    frames = camera.pairs(SERIES)
+    for name in frames[2::2]:
+        camera.change(name, with_bands(10))
+    check(camera.json(*frames), 5, 32, 12, 991 * 5)
+
+
+def test_smear_is_not_taken_for_gain(tmp_path):
+    camera = Camera(tmp_path, noise=30)
+    frames = [camera.change(name, lambda pixels: 0.85 * pixels + 0.15 * np.roll(pixels, 1, 1))
+              for name in camera.pairs(SERIES)]
+    found = camera.json("-w", "256x256+0+0", *frames)
+    # A pixel keeps 0.85 ** 2 + 0.15 ** 2 of its variance.
+    check(found, 5, 32, 30 * 0.745 ** 0.5, 991 * 5)
+    assert found["smear_percent"] == pytest.approx(25.5, abs=1.5)
+    text = camera.measure(*frames).stdout
+    assert 29 < float(re.search(r"unsmeared the read noise is (\S+)", text)[1]) < 31
+
+
+@pytest.mark.parametrize("bend, offset", [(0.1, 0), (0, -25)])
+def test_points_off_the_line_give_the_gain_of_small_signals(bend, offset, tmp_path):
+    camera = Camera(tmp_path)
+    darks = camera.pairs([0])
+    flats = [camera.change(name, lambda pixels: pixels + offset - bend * (pixels - 32) ** 2 / 991)
+             for name in camera.pairs(SERIES[1:])]
+    result = camera.measure("--json", "-w", "256x256+0+0", *darks, *flats)
+    found = json.loads(result.stdout)
+    check(found, 5, 32, 12, 991 * 5)
+    assert found["departure_percent"] > 5
+    assert f"the flats are {found['departure_percent']:.0f}% off a line" in result.stderr
+
+
+def test_the_cards_give_the_chip_and_its_bus(tmp_path):
+    camera = Camera(tmp_path)
+    frames = [*camera.pairs([0], INSTRUME="HD49343NP", BITDEPTH=10, EXPTIME=0, IMAGETYP="Bias"),
+              *camera.pairs([1000], BITDEPTH=10, EXPTIME=1, IMAGETYP="Flat Field"),
+              *camera.pairs([3000], BITDEPTH=10, EXPTIME=3)]
+    result = ctltool.run("measure", "--json", "--no-plot", *frames, cwd=tmp_path)
+    check(json.loads(result.stdout), 5, 32, 12, 991 * 5)
+    assert result.stderr == "" and "HD49343NP" in (tmp_path / "measure.gp").read_text()
+
+    refused = ctltool.run("measure", *frames[2:], cwd=tmp_path, status=2)
+    assert "--chip is missing, and 3.fits names no part" in refused.stderr
+
+
+def test_a_missing_gnuplot_fails_nothing(tmp_path, monkeypatch):
+    camera = Camera(tmp_path)
+    ctltool.build()
+    monkeypatch.setenv("PATH", str(tmp_path))
+    result = camera.measure(*camera.pairs([0, 1000, 2000]), plot=True)
+    assert "gnuplot is not installed" in result.stderr and "conversion gain" in result.stdout
+    assert sorted(path.name for path in tmp_path.glob("*measure*")) == ["measure.csv", "measure.gp"]
+
+
 def copy(camera, name):
     return shutil.copy(camera.directory / name, camera.directory / "copy")
 
@@ -213,6 +333,19 @@ REFUSALS = {
     "noise is 0.00 LSB": (dict(noise=0, black=1), lambda c, d, f: d + f),
     "as dark as the darks": ({}, lambda c, d, f: d + c.pairs([0])),
     "the CCD is saturated in all": (dict(full_well=1000), lambda c, d, f: d + f),
+    "the CCD is saturated in part of 3.fits and 4.fits":
+        (dict(full_well=2000), lambda c, d, f: d + f),
+    "do not lie on a line, least of all":
+        ({}, lambda c, d, f: [*d, *c.pairs([1000]), f[0], c.change(f[1], slipped(5))]),
+    "1.fits and 2.fits do not show the read noise: one is noisier":
+        ({}, lambda c, d, f: ["-w", "64x64+0+0", d[0], c.change(d[1], noisier(4)), *f]),
+    "5.fits is a flat by its IMAGETYP":
+        ({}, lambda c, d, f: c.pairs([100], IMAGETYP="Flat Field") + f),
+    "6.fits has an exposure of 60 s, and no flat over 0.1 s":
+        ({}, lambda c, d, f: c.pairs([0], EXPTIME=60) + c.pairs([2000], EXPTIME=0.1)),
+    "the dark 6.fits is not calibrated": ({}, lambda c, d, f: c.pairs([0], AFECAL=False) + f),
+    "5.fits is marked as a test pattern":
+        ({}, lambda c, d, f: d + c.pairs([2000], TESTPAT=True)),
     "3.fits: the samples do not fit 10 data lines":
         (dict(bits=12, electrons_per_lsb=1, black=99), lambda c, d, f: ["--chip=hd49340f", *d, *f]),
     "raw samples need --size or --width": ({}, lambda c, d, f: d + c.pairs([2000], "raw")),
@@ -233,9 +366,13 @@ def test_what_would_give_a_wrong_figure_is_refused(message, tmp_path):
 
 def test_doubts_are_flagged(tmp_path):
     camera = Camera(tmp_path, side=64)
-    errors = camera.measure(*camera.pairs([0], AFECAL=False), *camera.pairs([4200])).stderr
+    errors = camera.measure(*camera.pairs([0, 4200], AFECAL=False)).stderr
     assert "1.fits is marked as not calibrated" in errors and "uncertain by 5%" in errors
     assert "no flat is below 70% of full scale" in errors
+    assert "one level of light cannot show that the CCD is linear" in errors
+
+    errors = camera.measure(*camera.pairs([0, 2000]), *camera.pairs([1000], AFECAL=False)).stderr
+    assert "9.fits and 10.fits are left out: their black level may not be the darks'" in errors
 
 
 @pytest.mark.parametrize("arguments, message", [
@@ -255,7 +392,7 @@ def test_usage(arguments, message, tmp_path):
 
 def test_the_benchmark_runs():
     rows = list(bench_frames.report(256, 3))
-    assert [row.endswith(("met", "MISSED")) for row in rows] == [False] * 6 + [True] * 2
+    assert [row.endswith(("met", "MISSED")) for row in rows] == [False, False, True, *[False] * 3, True, True]
 
 
 def test_memory_does_not_grow_with_the_pairs(tmp_path):

@@ -64,7 +64,7 @@ def writing(tool, directory, side):
     ], directory)
     speed = FRAMES * pixels.size / 1e6
     yield row("cat | dd conv=fsync, a file for each frame", speed / copy, speed / copy)
-    yield row("capture --command cat, to FITS", speed / capture, speed / copy)
+    yield row("capture --command cat, to FITS", speed / capture, speed / copy, 0.8)
 
     # A quarter of the frame is slow enough.
     picture = Image.fromarray((pixels << 4 | pixels >> 8)[:side // 4])
