@@ -130,7 +130,7 @@ static int save_all(struct job *job)
 	unsigned int spoiled = 0;
 	struct line_code code;
 
-	if (exposure->name && capture->timing < TIMING_ENDS)
+	if (exposure->name && capture->timing < TIMING_STAMPS)
 		return fail("--exposure has to know when each frame was read out, %s",
 			    "which a command or a USB device does not tell");
 	if ((!job->decoded && find_code(job, &code)) || capture_start(capture))

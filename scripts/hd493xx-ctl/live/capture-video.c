@@ -43,7 +43,7 @@ static enum timing find_timing(int fd)
 	if (!strncmp((const char *)node.bus_info, "usb-", 4))
 		return TIMING_NONE;
 
-	return ioctl(fd, VIDIOC_SUBSCRIBE_EVENT, &sync) ? TIMING_ENDS : TIMING_STARTS;
+	return ioctl(fd, VIDIOC_SUBSCRIBE_EVENT, &sync) ? TIMING_STAMPS : TIMING_EVENTS;
 }
 
 static int video_prepare(struct capture *capture)
@@ -126,7 +126,7 @@ static enum arrival video_wait(struct capture *capture, s64 until_ns)
 	if (waiting_poll(fd, POLLIN | POLLPRI, clock->under_way ? 0 : until_ns) == WAIT_FAILED)
 		return ARRIVAL_FAILED;
 
-	while (capture->timing == TIMING_STARTS && !ioctl(fd, VIDIOC_DQEVENT, &event))
+	while (capture->timing == TIMING_EVENTS && !ioctl(fd, VIDIOC_DQEVENT, &event))
 		readout_started(clock, &event);
 
 	if (!queue_take(queue)) {

@@ -139,7 +139,13 @@ static int calibrate(struct capture *capture)
 	if (ready->tried_ns && source->peek(capture, 0) == ARRIVAL_FRAME)
 		ready->tried_ns = 0;
 
-	return 0;
+	return ready->tried_ns ? ready_start_lead_in(ready) : 0;
+}
+
+static bool is_stuck(const struct capture *capture)
+{
+	return capture->stuck >= STUCK_FRAMES &&
+	       capture->readout.came_ns - capture->stuck_ns >= STUCK_NS;
 }
 
 static int take_frame(struct capture *capture)
@@ -152,10 +158,13 @@ static int take_frame(struct capture *capture)
 	if (!readout->whole)
 		capture->verdict = FRAME_INCOMPLETE;
 
-	if (capture->verdict <= FRAME_UNSETTLED)
+	if (capture->verdict <= FRAME_UNSETTLED || (readout->whole && takes_any_frame(capture)))
 		capture->stuck = 0;
 	else if (!capture->stuck++)
 		capture->stuck_ns = readout->came_ns;
+	if (is_stuck(capture) && capture->verdict == FRAME_UNCALIBRATED &&
+	    ready_stop_aiming(capture->ready))
+		capture->stuck = 0;
 
 	if (readout->period_ns && (!capture->pace_ns || readout->period_ns < capture->pace_ns))
 		capture->pace_ns = readout->period_ns;
@@ -186,12 +195,6 @@ int capture_step(struct capture *capture, s64 until_ns)
 
 	/* A chip that stops may take its frames with it. */
 	return arrival == ARRIVAL_NONE ? ready_look(ready) : 0;
-}
-
-static bool is_stuck(const struct capture *capture)
-{
-	return capture->stuck >= STUCK_FRAMES &&
-	       capture->readout.came_ns - capture->stuck_ns >= STUCK_NS;
 }
 
 static int give_up(struct capture *capture)
@@ -274,8 +277,6 @@ int capture_wait(struct capture *capture)
 
 		if (got < 0)
 			return -1;
-		if (got && takes_any_frame(capture) && capture->readout.whole)
-			capture->stuck = 0;
 		if (got && is_wanted(capture, waiting.began_ns))
 			return 0;
 

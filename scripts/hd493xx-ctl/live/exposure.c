@@ -121,10 +121,10 @@ static bool follows_fall(const struct exposure *exposure, const struct capture *
 	if (begun_by(readout) > exposure->rose_ns + LONGEST_DELAY_NS)
 		return true;
 
-	if (capture->ready)
+	if (!readout->exact && capture->ready)
 		earliest_ns += capture->ready->readout_ns / 2;
 
-	return readout->whole && readout->came_ns > earliest_ns;
+	return readout->whole && begun_by(readout) >= earliest_ns;
 }
 
 static int expose(struct exposure *exposure, struct capture *capture, s64 length_ns)
@@ -176,7 +176,7 @@ int exposure_next(struct exposure *exposure, struct capture *capture)
 		if (ret)
 			return ret < 0 ? -1 : capture_fetch(capture);
 
-		/* A short one could pass between two frames of a generator that ignores the line. */
+		/* A short one could fit between the frames of a generator that ignores it. */
 		proof_ns = PROOF_PERIODS * capture->readout.period_ns + LONGEST_DELAY_NS +
 			   LAST_STRETCH_NS;
 		proves = !exposure->obeyed && exposure->wanted_ns < proof_ns;

@@ -36,11 +36,13 @@ struct history {
 /**
  * struct evidence - What only the frames can tell, and the next command needs to know too
  * @calibration_ns: The beginning of a calibration that was seen to lie inside a readout
+ * @unknown_ns: That of one whose place the frames have failed to show
  * @written_ns: The time of a word
  * @lines: The lines that a calibrated chip has read out since that word
  */
 struct evidence {
 	s64 calibration_ns;
+	s64 unknown_ns;
 	s64 written_ns;
 	u64 lines;
 };

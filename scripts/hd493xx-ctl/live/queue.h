@@ -27,7 +27,7 @@ struct queue {
 		u8 *data;
 		size_t size;
 		s64 queued_ns;
-		u8 marker[16];
+		u8 marker[4];
 	} buffers[VIDEO_MAX_FRAME];
 	bool held;
 	struct v4l2_buffer buffer;

@@ -2,9 +2,9 @@
 /*
  * When a frame was read out, from a receiver's timestamps and events
  *
- * A buffer's flags do not tell whether its stamp is the start of the frame or
- * the end: the Raspberry Pi's receivers stamp the start, and say the end. A
- * start event does tell.
+ * A buffer's flags say whether its stamp is the start of the frame or the end.
+ * But the Raspberry Pi's receivers stamp the start and say the end, which only
+ * their start events show.
  */
 
 #include "live/readout.h"
@@ -73,6 +73,8 @@ unsigned int readout_next(struct readout_clock *clock, struct readout *readout,
 	if (buffer->flags & V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC)
 		readout->stamp_ns = buffer->timestamp.tv_sec * NSEC_PER_SEC +
 				    buffer->timestamp.tv_usec * 1000LL;
+	if (buffer->flags & V4L2_BUF_FLAG_TSTAMP_SRC_SOE)
+		clock->stamps_starts = true;
 	find_start(clock, readout, buffer->sequence);
 	passed_ns = readout->stamp_ns - clock->last_ns;
 

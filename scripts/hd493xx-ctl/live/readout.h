@@ -21,7 +21,7 @@ static inline s64 timespec_ns(struct timespec time)
  * struct readout - What a source knows of one frame
  * @began_ns: It began at this time or later
  * @exact: It began at that very time
- * @stamp_ns: Its start, its end, or a time between
+ * @stamp_ns: Its start, if that is @began_ns too, and else its end
  * @came_ns: When the tool got it, which is after its end
  * @period_ns: The time since the frame before, or 0 for the first
  * @whole: All its pixels came

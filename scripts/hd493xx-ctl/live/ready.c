@@ -4,7 +4,7 @@
  *
  * A calibration that meets vertical blanking is void. A driver with a blanking
  * line sees to that. Without one, the tool calibrates again inside a readout,
- * and believes it if that frame had begun before, and had not come after.
+ * and believes it if that frame had begun before it, and had not ended after it.
  */
 
 #include <sys/ioctl.h>
@@ -31,7 +31,8 @@ int ready_look(struct ready *ready)
 		return -1;
 
 	memcpy(history->times, node->times, sizeof(node->times));
-	history->blind = !has_line(ready) && ready->timing >= TIMING_ENDS;
+	history->blind = !has_line(ready) && ready->timing >= TIMING_STAMPS &&
+			 ready->evidence.unknown_ns != node->times[HD493XX_TIME_CALIBRATION_BEGIN];
 	history->test_pattern = val[HD493XX_TEST_PATTERN];
 
 	/* A word may have moved the gain or the clamp level, and the clamp has to follow. */
@@ -69,7 +70,7 @@ int ready_begin(struct ready *ready, enum timing timing, unsigned int width, uns
 		.readout_ns = (s64)width * height * NSEC_PER_SEC / node->chip.pixel_hz,
 		.lead_ns = USUAL_LEAD_NS,
 	};
-	if (timing == TIMING_ENDS && ready->readout_ns < LEAST_READOUT_NS)
+	if (timing == TIMING_STAMPS && ready->readout_ns < LEAST_READOUT_NS)
 		ready->timing = TIMING_NONE;
 	if (timing == TIMING_COMMAND && !node->on_video)
 		ioctl(node->fd, VIDIOC_SUBSCRIBE_EVENT, &sync);
@@ -141,9 +142,24 @@ static enum verdict judge_command(struct ready *ready, const struct hd493xx_sett
 	return verdict == FRAME_UNSETTLED && !counted ? FRAME_GOOD : verdict;
 }
 
+/* Sees whether the last try lay inside this readout, and aims the next at the one after it. */
+static void check_aim(struct ready *ready, const struct readout *readout)
+{
+	s64 start_ns = readout->exact ? readout->began_ns : readout->stamp_ns - ready->readout_ns;
+	s64 end_ns = readout->stamp_ns > start_ns ? readout->stamp_ns : readout->came_ns;
+
+	if (ready->tried_ns >= start_ns &&
+	    ready->history.times[HD493XX_TIME_CALIBRATION_END] <= end_ns)
+		ready->evidence.calibration_ns = ready->tried_ns;
+	ready->tried_ns = 0;
+
+	if (ready->timing == TIMING_STAMPS && readout->period_ns)
+		ready->aim_ns = start_ns + readout->period_ns + ready->readout_ns / 2 -
+				ready->lead_ns;
+}
+
 int ready_judge(struct ready *ready, const struct readout *readout, enum verdict *verdict)
 {
-	s64 latest_start_ns = readout->came_ns - ready->readout_ns;
 	struct hd493xx_settings before = ready->node->settings;
 
 	if (ready_look(ready))
@@ -154,17 +170,7 @@ int ready_judge(struct ready *ready, const struct readout *readout, enum verdict
 		return 0;
 	}
 
-	if (readout->exact)
-		latest_start_ns = readout->began_ns;
-	if (latest_start_ns <= ready->tried_ns)
-		ready->evidence.calibration_ns = ready->tried_ns;
-	ready->tried_ns = 0;
-
-	/* The next frame should come a period after this one. */
-	if (ready->timing == TIMING_ENDS && readout->period_ns)
-		ready->aim_ns = readout->came_ns + readout->period_ns - ready->readout_ns / 2 -
-				ready->lead_ns;
-
+	check_aim(ready, readout);
 	ready->known = has_line(ready) || ready->history.blind;
 	*verdict = judge(&ready->history, &ready->evidence, readout->began_ns,
 			 readout->whole ? ready->height : 0);
@@ -205,6 +211,38 @@ int ready_calibrate(struct ready *ready)
 	ready->lead_ns = (ready->tried_ns + times[HD493XX_TIME_CALIBRATION_END]) / 2 - pressed_ns;
 
 	return 0;
+}
+
+/* A calibration ends the clamp's lead-in, which only a change of gain starts. */
+int ready_start_lead_in(struct ready *ready)
+{
+	struct hd493xx_settings settings = ready->node->settings;
+	struct node *node = ready->node;
+
+	settings.val[HD493XX_GAIN] ^= 1;
+	if (node_set(node, &settings))
+		return -1;
+
+	/* Another program has set the gain meanwhile, and that stays. */
+	if (node->settings.val[HD493XX_GAIN] != settings.val[HD493XX_GAIN])
+		return 0;
+
+	settings = node->settings;
+	settings.val[HD493XX_GAIN] ^= 1;
+
+	return node_set(node, &settings);
+}
+
+bool ready_stop_aiming(struct ready *ready)
+{
+	if (!ready->history.blind || !node_is_standalone(ready->node))
+		return false;
+
+	warning("the frames do not show when they are read out, %s",
+		"so the calibration cannot be checked");
+	ready->evidence.unknown_ns = ready->history.times[HD493XX_TIME_CALIBRATION_BEGIN];
+
+	return !ready_look(ready);
 }
 
 const char *ready_describe(const struct ready *ready, char text[READY_TEXT_BYTES])

@@ -16,8 +16,8 @@
 enum timing {
 	TIMING_COMMAND,		/* It sees only the frames that it asks for */
 	TIMING_NONE,		/* It sees each frame, but at no useful time */
-	TIMING_ENDS,		/* Each comes as soon as it has ended */
-	TIMING_STARTS,		/* And an event tells of its start */
+	TIMING_STAMPS,		/* Each is stamped as it starts or ends */
+	TIMING_EVENTS,		/* And an event tells of its start */
 };
 
 /**
@@ -61,6 +61,10 @@ int ready_judge(struct ready *ready, const struct readout *readout, enum verdict
 /* Whether to calibrate now. @frame_began: a readout has just started. */
 bool ready_wants_calibration(const struct ready *ready, bool frame_began);
 int ready_calibrate(struct ready *ready);
+int ready_start_lead_in(struct ready *ready);
+
+/* A node that is not the chip's receiver may hold its frames back. Returns false for any other. */
+bool ready_stop_aiming(struct ready *ready);
 
 /* What the chip still needs, in @text, or NULL if nothing. */
 const char *ready_describe(const struct ready *ready, char text[READY_TEXT_BYTES]);
