@@ -18,7 +18,7 @@ COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 DOCDIR ?= $(PREFIX)/share/doc/hd493xx-ctl
 UDEVDIR ?= $(PREFIX)/lib/udev
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 
 ifneq ($(word 2,$(O)),)
 $(error make cannot build in O='$(O)', which has a space)
