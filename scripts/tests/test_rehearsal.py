@@ -90,6 +90,34 @@ def test_readme(shell, share):
     assert picture[:, 16:32].mean() > 200
 
 
+@pytest.mark.slow
+def test_a_night_from_a_sleeping_chip_to_a_reduced_frame(shell, share):
+    page = (REPO / "Documentation/capture.rst").read_text()
+    commands, script = (textwrap.dedent(block) for block in re.findall(
+        r"code-block:: \w+\n\n((?:    .*\n|\n)+)", page)[:2])
+    for command in readme_commands()[3:5]:
+        shell.type(command)
+    shell.type("hd493xx-ctl pattern --size 752x582")
+
+    define, *takes = commands.replace("600", "4").strip().splitlines()
+    shell.type(define)
+    for command, light_uv in zip(takes, (0, 0, 100_000, 100_000), strict=True):
+        shell.type(f"echo {light_uv} >/board/brightness_uv; "
+                   "until grep -qx 'asleep 1' /board/state; do sleep 0.2; done")
+        shell.type(command)
+    assert len(list(share.iterdir())) == 8
+    # Eight frames, and the short one that shows a bias command that the line is obeyed
+    assert "\nexposures 9\n" in shell.type("cat /board/state")
+
+    # The flats show the same scene, so all that is left of it is its mean.
+    call("python3", "-c", script, cwd=share)
+    reduced = fits.getdata(share / "reduced.fits")
+    light = fits.getdata(share / "m31.fits")[:, 16:] - 32.0
+    assert reduced.shape == (582, 736) and light.std() > 0.2 * light.mean()
+    assert reduced.mean() == pytest.approx(light.mean(), rel=0.02)
+    assert reduced.std() < 0.05 * reduced.mean()
+
+
 def bring_up_steps():
     """Each command with the output shown for it, and what stands in for work at the bench"""
     page = (REPO / "Documentation/bring-up.rst").read_text()

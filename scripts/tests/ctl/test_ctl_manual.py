@@ -50,14 +50,29 @@ def man_page():
     return result.stdout
 
 
+def described_for(command):
+    """The options that head a paragraph of the command's part, or of a section that it names"""
+    def parts(heading):
+        return re.findall(rf"^{heading}.*\n((?:\n| {{4}}.*\n)*)", man_page(), re.M)
+
+    text = "".join(parts(rf"   {command}\b"))
+    for section in "FRAMES", "BOARDS", "FRAME FILES":
+        if section in text:
+            text += "".join(parts(f"{section}$"))
+    if re.search(rf"\b{command}\b.* are for a chip that", man_page()):
+        text += "".join(parts("DESCRIPTION"))
+    indent = re.match(r"\n*( +)", text)[1]
+    tags = re.findall(rf"^{indent}(-.*?)(?:  |$)", text, re.M)
+    return set(re.findall(r"--[\w-]+", " ".join(tags)))
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_option_is_in_the_man_page_and_completes(command):
     help_text = ctltool.run(command, "--help").stdout
     assert max(map(len, help_text.splitlines())) <= 80
     options = set(re.findall(r"^ +(?:-\w, )?(--[\w-]+)", help_text, re.M)) | {"--help"}
     assert complete(f"{command} -") == options
-    assert re.search(rf"^   {command}\b", man_page(), re.M)
-    assert options <= set(re.findall(r"--[\w-]+", man_page()))
+    assert options - {"--help"} <= described_for(command)
 
 
 @pytest.mark.parametrize("line, words", [
