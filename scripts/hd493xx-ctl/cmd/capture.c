@@ -169,7 +169,8 @@ static void take_exposure(void *data, char *value)
 }
 
 static const struct opt wait_options[] = {
-	{ "--skip N", "drop the first N frames; 1 waits for a whole exposure", OPT_CALL(take_skip) },
+	{ "--skip N", "drop the first N frames; 1 waits for a whole exposure",
+	  OPT_CALL(take_skip) },
 	{ "--timeout SECONDS", "the longest wait for a frame (default: no limit)",
 	  OPT_NUMBER(struct capture, timeout_s, 1, CAPTURE_MAX_TIMEOUT_S) },
 	{ }
@@ -181,7 +182,7 @@ static const struct opt options[] = {
 	{ "-n, --count N", "save N frames, as NAME-0001.fits and so on, after any that are there; "
 	  "with 0, go on until Ctrl-C, or until a pipe's reader ends",
 	  OPT_NUMBER(struct job, count, 0, SINK_MAX_COUNT) },
-	{ "--exposure TIME", "expose for so many seconds, or as in 250ms or 10min; 0 is a bias frame",
+	{ "--exposure TIME", "in seconds, or as 250ms or 10min; 0 gives a bias frame",
 	  OPT_CALL(take_exposure) },
 	{ "--exposure-line NAME", "the GPIO to the timing generator, such as GPIO24",
 	  OPT_TEXT(struct job, exposure.name) },
@@ -200,7 +201,9 @@ static const struct opt options[] = {
 
 static void check_exposure(struct job *job)
 {
-	if (!job->exposure.name != (job->exposure.wanted_ns < 0))
+	bool has_time = job->exposure.wanted_ns >= 0;
+
+	if (has_time == !job->exposure.name)
 		usage_error("--exposure and --exposure-line go together");
 	if (!job->exposure.name)
 		return;
@@ -303,7 +306,7 @@ const struct command capture_command = {
 	.help =
 	"Set the chip's pipeline up, wait for a frame that is calibrated and settled,\n"
 	"undo its output code and packing, and save it. FILE is FITS, PGM or PNG if its\n"
-	"name ends so, and else has 16-bit little-endian samples. \"-\" is standard output.\n"
+	"name ends so, and else has 16-bit little-endian samples. - is standard output.\n"
 	"A long exposure is never dropped: if it is spoiled, it is kept as FILE.spoiled-1.\n"
 	"--chip is for a part that no driver runs, and implies --decoded.\n",
 	.options = options,

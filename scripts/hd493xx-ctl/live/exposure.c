@@ -31,7 +31,7 @@ s64 exposure_option(const char *text)
 	static const struct {
 		const char *name;
 		double seconds;
-	} units[] = { { "", 1 }, { "s", 1 }, { "ms", 1e-3 }, { "us", 1e-6 }, { "min", 60 } };
+	} units[] = { { "", 1 }, { "s", 1 }, { "ms", 0.001 }, { "us", 0.000001 }, { "min", 60 } };
 	struct hd493xx_error err;
 	struct number number;
 

@@ -128,7 +128,8 @@ def test_a_series_reports_dropped_frames_and_never_has_the_wrong_gain(guest, boa
     assert "another program is using the camera" in board.ctl("capture", "b", status=1).stderr
     assert job.stop("INT").status == 130
 
-    said, names = guest.run("cat log").stdout, guest.run("ls -A | grep -vx 'log\\|a.fits.spoiled.*'").stdout.split()
+    said = guest.run("cat log").stdout
+    names = guest.run("ls -A | grep -vx 'log\\|a.fits.spoiled.*'").stdout.split()
     assert names == re.findall(r"wrote (.*)", said)
     assert re.search(r"frames dropped: [1-9]", said)
     assert f"{len(names)} of 100000 frames were saved" in said

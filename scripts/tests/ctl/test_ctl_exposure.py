@@ -111,7 +111,7 @@ def test_the_line_is_low_after_each_signal(board):
 
 @live
 def test_a_line_that_does_not_work_is_named(board):
-    said = board.ctl("capture", "--exposure", "1", "--exposure-line", "GPIO99", "a", status=1).stderr
+    said = board.refuses("capture", "--exposure", "1", "--exposure-line", "GPIO99", "a")
     assert 'no GPIO line is named "GPIO99"' in said
     said = board.guest.run(f"{board.exposing('2', '-')} >/dev/null 2>&1 & sleep 1\n"
                            f"! {board.exposing('1', 'a')}; wait").stderr

@@ -75,7 +75,7 @@ def board(boot, kernel, request):
     (0.9, 2, dict(stamp_at_end=1)),
     (0.9, 2, dict(stamp_at_end=1, frame_sync=0)),
 ], ids=["ntsc", "slow", "stamps ends", "no events"])
-def test_without_a_line_the_calibration_is_moved_into_a_readout(board, exposure_s, starts, receiver):
+def test_with_no_line_the_calibration_moves_into_a_readout(board, exposure_s, starts, receiver):
     board.pace(exposure_s, **receiver)
     before = board.state()["spoiled_calibrations"]
     # With no events the tool goes by the time that the pixels take, which needs a real width.
@@ -157,7 +157,7 @@ def test_a_series_ends_with_the_cause(board, events, cause):
 def test_a_frame_of_one_line_says_why_it_waits(board):
     board.pace(NTSC_S)
     said = board.guest.run(f"timeout 5 {board.taking('--size', '16x1', 'a')}", check=False).stderr
-    assert re.search(r"after 3 s: waiting for the chip to settle, which takes about 1[12]\d\d", said)
+    assert re.search(r"after 3 s: waiting for the chip to settle, .* about 1[12]\d\d more", said)
 
 
 @on("line")

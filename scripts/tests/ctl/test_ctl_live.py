@@ -511,6 +511,27 @@ def test_sweep_finds_the_quietest_filters(board):
     assert plot(board.guest.read("sweep.gp")) > 3000
 
 
+def test_sweep_does_not_reward_smear_or_lost_signal(board):
+    # Each step's noise at the input, the share that the next pixel takes, and the gain.
+    steps = [(14, 0, 1), (10, 0, 1), (12, 0.3, 1), (12, 0, 0.7), (10.1, 0, 1), (14, 0, 1)]
+    random = np.random.default_rng(1)
+    for number, (noise, smear, gain) in enumerate(step for step in steps for _ in range(2)):
+        signal = gain * random.normal(500, noise, (64, 256))
+        signal = (1 - smear) * signal + smear * np.roll(signal, 1, 1)
+        board.guest.write(f"step{number:02}", np.rint(signal + 32).astype("<u2").tobytes())
+
+    result, rows = board.sweep("-c", "set step*; cat $1; rm $1", "-s", "256x64", "-w", "256x64+0+0",
+                               "--skip", "0", *PATIENT, "--decoded", "--from", "54MHz",
+                               "--to", "51MHz", "filters")
+    assert rows[2]["noise_lsb"] < 9.5
+    assert [row["unsmeared_lsb"] for row in rows] == pytest.approx(
+        [noise * gain for noise, _, gain in steps], rel=0.04)
+    best, scatter, tie = result.stdout.splitlines()[:-2]
+    assert "may be as quiet" in scatter
+    assert {line[line.index("shsw"):line.index(":")] for line in (best, tie)} == {
+        "shsw_filter=51MHz sha_filter=49MHz", "shsw_filter=54MHz sha_filter=24MHz"}
+
+
 @pytest.mark.slow
 def test_an_interrupted_sweep_puts_everything_back(guest, board):
     before = board.registers()
@@ -534,7 +555,7 @@ def test_sweep_keeps_names_as_text_and_is_honest_about_the_plot(guest, board):
     arguments = ("sweep", *board.by_command, *BLACK, "--every", "31", "-o", name, "clamp_level")
     assert "No such file" in board.refuses(*arguments, "-o", "absent/sweep")
 
-    result = board.ctl(*arguments, status=1)
+    result = board.ctl(*arguments)
     assert "gnuplot is not installed" in result.stderr and ".png was not written" in result.stderr
     script = guest.read(f"./{name}.gp")
     assert b"touch" not in script + guest.read(f"./{name}.csv") and plot(script) > 1000

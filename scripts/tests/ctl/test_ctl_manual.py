@@ -63,6 +63,7 @@ def described_for(command):
         text += "".join(parts("DESCRIPTION"))
     indent = re.match(r"\n*( +)", text)[1]
     tags = re.findall(rf"^{indent}(-.*?)(?:  |$)", text, re.M)
+    tags += re.findall(rf"^   {command}\b.*", man_page(), re.M)
     return set(re.findall(r"--[\w-]+", " ".join(tags)))
 
 
