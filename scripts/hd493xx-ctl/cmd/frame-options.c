@@ -51,13 +51,12 @@ static void take_size(void *data, char *value)
 static void take_order(void *data, char *value)
 {
 	struct capture *capture = data;
+	int order = bayer_find(value);
 
+	if (order < 0)
+		usage_error("--bayer: \"%s\" is not RGGB, GRBG, GBRG, BGGR or mono", value);
+	capture->order = order;
 	capture->has_order = true;
-	for (capture->order = 0; capture->order < NUM_BAYER; capture->order++)
-		if (!strcasecmp(value, bayer_name(capture->order)))
-			return;
-
-	usage_error("--bayer: \"%s\" is not RGGB, GRBG, GBRG, BGGR or mono", value);
 }
 
 static void take_source(struct capture *capture, const struct capture_source *source, char *name)

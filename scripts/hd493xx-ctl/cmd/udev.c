@@ -43,20 +43,14 @@ static int announce(const char *video)
 
 static int announce_all(void)
 {
-	size_t num_chips, num_videos;
-	glob_t chips, videos;
+	DEFINE_LIST(devices, SPI_DEVICES, "*");
+	DEFINE_LIST(videos, VIDEO_CLASS, "video*");
 	int ret = 0;
 
-	num_chips = chips_list(&chips);
-	num_videos = sysfs_list(VIDEO_CLASS, "video*", &videos);
-
-	for (size_t i = 0; i < num_chips; i++)
-		for (size_t j = 0; j < num_videos; j++)
-			if (receiver_is_wired(chips.gl_pathv[i], videos.gl_pathv[j]))
+	for (size_t i = 0; i < devices.gl_pathc; i++)
+		for (size_t j = 0; j < videos.gl_pathc; j++)
+			if (chips_is_wired(devices.gl_pathv[i], videos.gl_pathv[j]))
 				ret |= announce(videos.gl_pathv[j]);
-
-	globfree(&videos);
-	globfree(&chips);
 
 	return ret;
 }

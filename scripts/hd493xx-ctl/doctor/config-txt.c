@@ -230,7 +230,7 @@ static void check_file(struct reader *reader, const char *name, unsigned int dep
 		const char *included = after(line, "include ");
 
 		trim(line);
-		snprintf(where, sizeof(where), "%s:%u", path.text, ++number);
+		snprintf(where, sizeof(where), "%.4000s:%u", path.text, ++number);
 		if (!strcmp(line, "[none]") || !strcmp(line, "[all]"))
 			reader->skipping = !strcmp(line, "[none]");
 		else if (reader->skipping)

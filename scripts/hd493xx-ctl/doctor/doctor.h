@@ -26,11 +26,14 @@ struct patient {
 	const char *name;
 };
 
+/* Prints a line of the report, and returns false. */
+__printf(3, 4) bool doctor_say(const char *name, const char *kind, const char *fmt, ...);
+
 /* A missing link gets one or more findings, then its remedy. */
-__printf(2, 3) void finding(const struct patient *patient, const char *fmt, ...);
-__printf(1, 2) bool remedy(const char *fmt, ...);	/* returns false */
+#define finding(patient, ...)	doctor_say((patient)->name, ": problem: ", __VA_ARGS__)
+#define remedy(...)		doctor_say("", "  ", __VA_ARGS__)
 /* What may be meant, or may put itself right, and so does not fail the check */
-__printf(2, 3) void caution(const struct patient *patient, const char *fmt, ...);
+#define caution(patient, ...)	doctor_say((patient)->name, ": warning: ", __VA_ARGS__)
 
 int kmsg_probe_error(const char *device, char *text, size_t size);
 

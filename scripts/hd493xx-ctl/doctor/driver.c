@@ -63,12 +63,10 @@ static bool report_module(const struct patient *patient)
 /* The suppliers that have a device but no driver yet. */
 static bool report_suppliers(const struct patient *patient)
 {
+	DEFINE_LIST(links, patient->device.text, "supplier:*");
 	bool found = false;
-	glob_t links;
-	size_t count;
 
-	count = sysfs_list(patient->device.text, "supplier:*", &links);
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < links.gl_pathc; i++) {
 		struct path supplier;
 		char status[32];
 
@@ -81,7 +79,6 @@ static bool report_suppliers(const struct patient *patient)
 			path_name(supplier.text));
 		found = true;
 	}
-	globfree(&links);
 
 	return found;
 }

@@ -91,8 +91,7 @@ static bool check_route(const struct patient *patient, const struct graph *graph
 bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned int bits)
 {
 	const struct media_entity_desc *chip;
-	struct graph graph;
-	bool sound;
+	DEFINE_GRAPH(graph);
 
 	chip = graph_open(&graph, subdev);
 	if (!chip) {
@@ -100,8 +99,5 @@ bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned
 		return true;
 	}
 
-	sound = check_route(patient, &graph, chip->id, bits);
-	graph_close(&graph);
-
-	return sound;
+	return check_route(patient, &graph, chip->id, bits);
 }

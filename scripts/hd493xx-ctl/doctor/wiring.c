@@ -57,11 +57,11 @@ static bool check_driver(const struct patient *patient, const char *node, const 
 static bool check_beyond(const struct patient *patient, const char *node, const char *from,
 			 unsigned int hops)
 {
+	DEFINE_LIST(endpoints, node, sysfs_exists(node, "ports") ? "ports/port*/endpoint*" :
+								   "port*/endpoint*");
+	size_t count = endpoints.gl_pathc;
 	bool sound = true;
-	glob_t endpoints;
-	size_t count;
 
-	count = dt_endpoints(node, &endpoints);
 	for (size_t i = 0; i < count && sound && hops < MAX_HOPS; i++) {
 		const char *endpoint = endpoints.gl_pathv[i];
 		struct path next;
@@ -80,7 +80,6 @@ static bool check_beyond(const struct patient *patient, const char *node, const 
 			sound = remedy("Give it a remote-endpoint, and reboot.");
 		}
 	}
-	globfree(&endpoints);
 
 	return sound;
 }

@@ -22,35 +22,19 @@ static const struct hd493xx_part *part_of(const char *spi)
 	return hd493xx_find_part(strchr(alias, ':') + 1);
 }
 
-size_t chips_list(glob_t *list)
+bool chips_is_wired(const char *spi, const char *video)
 {
-	size_t devices = sysfs_list(SPI_DEVICES, "*", list), count = 0;
-
-	/* The other devices go to the end, where globfree() finds them. */
-	for (size_t i = 0; i < devices; i++) {
-		char *spi = list->gl_pathv[i];
-
-		if (!part_of(spi))
-			continue;
-
-		list->gl_pathv[i] = list->gl_pathv[count];
-		list->gl_pathv[count++] = spi;
-	}
-
-	return count;
+	return part_of(spi) && receiver_is_wired(spi, video);
 }
 
 /* If two chips share a receiver, nothing says whose controls it offers. */
 static bool is_only_chip_of(const char *video)
 {
+	DEFINE_LIST(devices, SPI_DEVICES, "*");
 	unsigned int wired = 0;
-	size_t count;
-	glob_t chips;
 
-	count = chips_list(&chips);
-	for (size_t i = 0; i < count; i++)
-		wired += receiver_is_wired(chips.gl_pathv[i], video);
-	globfree(&chips);
+	for (size_t i = 0; i < devices.gl_pathc; i++)
+		wired += chips_is_wired(devices.gl_pathv[i], video);
 
 	return wired == 1;
 }
@@ -64,28 +48,24 @@ static bool is_video(const char *node)
 static bool leads_to(const char *node, const char *spi)
 {
 	if (is_video(node))
-		return receiver_is_wired(spi, node) && is_only_chip_of(node);
+		return chips_is_wired(spi, node) && is_only_chip_of(node);
 
 	return !fnmatch("v4l-subdev*", path_name(node), 0) && sysfs_same(node, "device", spi);
 }
 
 static bool find_node(const char *spi, const char *pattern, struct path *path)
 {
-	bool found = false;
-	glob_t nodes;
-	size_t count;
+	DEFINE_LIST(nodes, VIDEO_CLASS, pattern);
 
-	count = sysfs_list(VIDEO_CLASS, pattern, &nodes);
-	for (size_t i = 0; i < count && !found; i++) {
+	for (size_t i = 0; i < nodes.gl_pathc; i++) {
 		const char *node = nodes.gl_pathv[i];
 
 		snprintf(path->text, PATH_MAX, "/dev/%s", path_name(node));
-		found = leads_to(node, spi) &&
-			(!is_video(node) || receiver_has_controls(path->text));
+		if (leads_to(node, spi) && (!is_video(node) || receiver_has_controls(path->text)))
+			return true;
 	}
-	globfree(&nodes);
 
-	return found;
+	return false;
 }
 
 bool chips_at_device(const char *device, struct place *place)
@@ -105,22 +85,19 @@ bool chips_at_device(const char *device, struct place *place)
 /* A receiver's video node stands for its chip even if that has a subdev node too. */
 bool chips_at_node(const char *path, struct place *place)
 {
+	DEFINE_LIST(devices, SPI_DEVICES, "*");
 	struct path node;
 	bool found = false;
 	struct stat st;
-	size_t count;
-	glob_t chips;
 
 	if (stat(path, &st) || !S_ISCHR(st.st_mode) || !sysfs_char_device(st.st_rdev, &node))
 		return false;
 
-	count = chips_list(&chips);
-	for (size_t i = 0; i < count && !found; i++) {
-		const char *spi = chips.gl_pathv[i];
+	for (size_t i = 0; i < devices.gl_pathc && !found; i++) {
+		const char *spi = devices.gl_pathv[i];
 
 		found = leads_to(node.text, spi) && chips_at_device(path_name(spi), place);
 	}
-	globfree(&chips);
 
 	/* The user's name for it may be the only one, in a container. */
 	if (found && !strcmp(path_name(place->node.text), path_name(node.text)))
@@ -143,21 +120,18 @@ static int find_by_path(const char *path, struct place *place)
 /* Returns how many chips have a node. @place is the last of them, and @names lists all. */
 static unsigned int scan(struct place *place, char *names, size_t size)
 {
+	DEFINE_LIST(devices, SPI_DEVICES, "*");
 	unsigned int found = 0;
 	struct place each;
-	size_t count;
-	glob_t chips;
 
-	count = chips_list(&chips);
-	for (size_t i = 0; i < count; i++) {
-		if (!chips_at_device(path_name(chips.gl_pathv[i]), &each))
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		if (!chips_at_device(path_name(devices.gl_pathv[i]), &each))
 			continue;
 
 		*place = each;
 		snprintf(names + strlen(names), size - strlen(names), "%s%s",
 			 found++ ? ", " : "", each.device);
 	}
-	globfree(&chips);
 
 	return found;
 }

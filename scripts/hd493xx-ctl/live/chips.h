@@ -25,8 +25,8 @@ struct place {
 	bool on_video;
 };
 
-/* Lists their SPI devices, bound or not, as sysfs_list() does. */
-size_t chips_list(glob_t *list);
+/* Whether an SPI device is a chip, bound or not, that is wired straight to a video node. */
+bool chips_is_wired(const char *spi, const char *video);
 
 /* These print nothing, and return false unless the chip has a node. */
 bool chips_at_device(const char *device, struct place *place);

@@ -91,24 +91,12 @@ static bool match_phandle(const char *node, void *data)
 /* Finds the endpoint of one of the chip's ports, or of the bridge's. */
 bool dt_endpoint(const char *node, enum dt_port port, struct path *endpoint)
 {
-	const char *pattern = "ports/port@1/endpoint*";
-	glob_t list;
-	bool found;
+	const char *output = sysfs_exists(node, "ports") ? "ports/port@0/endpoint*" :
+							   "port/endpoint*";
+	const char *pattern = port == DT_OUTPUT ? output : "ports/port@1/endpoint*";
+	DEFINE_LIST(list, node, pattern);
 
-	if (port == DT_OUTPUT)
-		pattern = sysfs_exists(node, "ports") ? "ports/port@0/endpoint*" : "port/endpoint*";
-
-	found = sysfs_list(node, pattern, &list) && sysfs_resolve(list.gl_pathv[0], ".", endpoint);
-	globfree(&list);
-
-	return found;
-}
-
-/* Lists a node's endpoints, as sysfs_list() does. */
-size_t dt_endpoints(const char *node, glob_t *list)
-{
-	return sysfs_list(node, sysfs_exists(node, "ports") ? "ports/port*/endpoint*" :
-							      "port*/endpoint*", list);
+	return list.gl_pathc && sysfs_resolve(list.gl_pathv[0], ".", endpoint);
 }
 
 /* Finds the device node that an endpoint is wired to. */
@@ -121,7 +109,8 @@ bool dt_far_end(const char *endpoint, struct path *remote)
 	    !sysfs_resolve(remote->text, "../..", remote))
 		return false;
 
-	return strcmp(path_name(remote->text), "ports") || sysfs_resolve(remote->text, "..", remote);
+	return strcmp(path_name(remote->text), "ports") ||
+	       sysfs_resolve(remote->text, "..", remote);
 }
 
 /* Finds the enabled device node at the far end of a port. */
@@ -162,17 +151,14 @@ bool dt_gpio(const char *node, const char *prop, u32 index, struct path *control
 /* Finds the device made from a node, among those under /sys that match. */
 bool dt_device(const char *node, const char *pattern, struct path *device)
 {
-	bool found = false;
-	glob_t list;
-	size_t count;
+	DEFINE_LIST(list, "/sys", pattern);
 
-	count = sysfs_list("/sys", pattern, &list);
-	for (size_t i = 0; i < count && !found; i++)
-		found = sysfs_same(list.gl_pathv[i], "of_node", node) &&
-			sysfs_resolve(list.gl_pathv[i], ".", device);
-	globfree(&list);
+	for (size_t i = 0; i < list.gl_pathc; i++)
+		if (sysfs_same(list.gl_pathv[i], "of_node", node) &&
+		    sysfs_resolve(list.gl_pathv[i], ".", device))
+			return true;
 
-	return found;
+	return false;
 }
 
 /* Gives the name of the driver that a device is bound to, if there is one. */

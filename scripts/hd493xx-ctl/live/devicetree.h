@@ -24,7 +24,6 @@ bool dt_enabled(const char *node);
 bool dt_walk(const char *node, bool (*visit)(const char *node, void *data),
 	     void *data);
 bool dt_endpoint(const char *node, enum dt_port port, struct path *endpoint);
-size_t dt_endpoints(const char *node, glob_t *list);
 bool dt_far_end(const char *endpoint, struct path *remote);
 bool dt_remote(const char *node, enum dt_port port, struct path *remote);
 bool dt_gpio(const char *node, const char *prop, u32 index, struct path *controller,

@@ -29,14 +29,12 @@ static bool has_line(int chip, const char *name, struct gpio_v2_line_info *line)
 /* Returns the one GPIO chip that has a line of that name, or -1. */
 static int find_line(const char *name, struct gpio_v2_line_info *line)
 {
+	/* In /dev, a Pi has links to its chips too. */
+	DEFINE_LIST(chips, "/sys/bus/gpio/devices", "gpiochip*");
 	int found = -1, error = 0;
 	unsigned int matches = 0;
-	glob_t chips;
-	size_t count;
 
-	/* In /dev, a Pi has links to its chips too. */
-	count = sysfs_list("/sys/bus/gpio/devices", "gpiochip*", &chips);
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < chips.gl_pathc; i++) {
 		struct gpio_v2_line_info info;
 		char path[64];
 		int chip;
@@ -52,7 +50,6 @@ static int find_line(const char *name, struct gpio_v2_line_info *line)
 			close(chip);
 		}
 	}
-	globfree(&chips);
 
 	if (matches == 1)
 		return found;

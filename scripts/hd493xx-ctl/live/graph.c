@@ -55,13 +55,11 @@ static int load(struct graph *graph, const char *path)
 
 const struct media_entity_desc *graph_open(struct graph *graph, const char *node)
 {
+	DEFINE_LIST(devices, "/dev", "media[0-9]*");
 	const struct media_entity_desc *entity = NULL;
 	int error = ENOENT;
-	glob_t devices;
-	size_t count;
 
-	count = sysfs_list("/dev", "media[0-9]*", &devices);
-	for (size_t i = 0; i < count && !entity; i++) {
+	for (size_t i = 0; i < devices.gl_pathc && !entity; i++) {
 		if (load(graph, devices.gl_pathv[i]))
 			error = errno;
 		else
@@ -69,7 +67,6 @@ const struct media_entity_desc *graph_open(struct graph *graph, const char *node
 		if (!entity)
 			graph_close(graph);
 	}
-	globfree(&devices);
 	errno = error;
 
 	return entity;
@@ -81,6 +78,7 @@ void graph_close(struct graph *graph)
 		close(graph->fd);
 	free(graph->entities);
 	free(graph->links);
+	*graph = (struct graph){ .fd = -1 };
 }
 
 const struct media_entity_desc *graph_entity(const struct graph *graph, u32 id)

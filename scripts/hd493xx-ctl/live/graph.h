@@ -29,9 +29,12 @@ struct graph {
 	unsigned int num_links;
 };
 
+/* A struct graph that is closed at the end of its scope. */
+#define DEFINE_GRAPH(name)	struct graph name __cleanup(graph_close) = { .fd = -1 }
+
 /*
  * Opens the media device that has a V4L2 node, and returns the node's entity.
- * Else it returns NULL with errno set, and there is nothing to close.
+ * Else it returns NULL with errno set.
  */
 const struct media_entity_desc *graph_open(struct graph *graph, const char *node);
 void graph_close(struct graph *graph);

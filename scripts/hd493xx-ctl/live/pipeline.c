@@ -215,7 +215,7 @@ static int set_up_graph(struct pipeline *pipeline, const struct graph *graph,
 	return set_up(pipeline, graph, &route);
 }
 
-/* Returns the chip's entity. After a failure there is nothing to close. */
+/* Returns the chip's entity. */
 static const struct media_entity_desc *open_graph(struct graph *graph, const struct node *node)
 {
 	const struct media_entity_desc *chip = graph_open(graph, node->path.text);
@@ -229,20 +229,14 @@ static const struct media_entity_desc *open_graph(struct graph *graph, const str
 int pipeline_set_up(struct pipeline *pipeline, const struct node *node)
 {
 	const struct media_entity_desc *chip;
-	struct graph graph;
-	int ret;
+	DEFINE_GRAPH(graph);
 
 	if (!node || !node_has_graph(node))
 		return set_up(pipeline, NULL, NULL);
 
 	chip = open_graph(&graph, node);
-	if (!chip)
-		return -1;
 
-	ret = set_up_graph(pipeline, &graph, chip);
-	graph_close(&graph);
-
-	return ret;
+	return chip ? set_up_graph(pipeline, &graph, chip) : -1;
 }
 
 static int open_head(struct graph *graph, const struct node *node, struct media_pad_desc *pad)
@@ -265,25 +259,21 @@ static int get_head(const struct node *node, struct shape *shape)
 	struct v4l2_mbus_framefmt format;
 	struct pixel_format raw = { };
 	struct media_pad_desc pad;
-	struct graph graph;
-	int ret;
+	DEFINE_GRAPH(graph);
 
 	if (open_head(&graph, node, &pad))
 		return -1;
 
-	if (pad_get_format(&graph, &pad, &format)) {
-		ret = fail_errno("cannot read the format of \"%s\"",
-				 graph_entity(&graph, pad.entity)->name);
-	} else {
-		bus_code_describe(format.code, &raw);
-		*shape = (struct shape){ format.width, format.height, raw.order };
-		format.width /= 2;
-		ret = pad_ioctl(&graph, &pad, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_TRY,
-				&format) || format.width == shape->width;
-	}
-	graph_close(&graph);
+	if (pad_get_format(&graph, &pad, &format))
+		return fail_errno("cannot read the format of \"%s\"",
+				  graph_entity(&graph, pad.entity)->name);
 
-	return ret;
+	bus_code_describe(format.code, &raw);
+	*shape = (struct shape){ format.width, format.height, raw.order };
+	format.width /= 2;
+
+	return pad_ioctl(&graph, &pad, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_TRY, &format) ||
+	       format.width == shape->width;
 }
 
 int pipeline_get_video_shape(const char *path, struct shape *shape)
@@ -325,16 +315,9 @@ static int set_head(const struct node *node, const struct shape *shape)
 {
 	struct v4l2_mbus_framefmt format = raw_format(shape, node->chip.bus_width);
 	struct media_pad_desc pad;
-	struct graph graph;
-	int ret;
+	DEFINE_GRAPH(graph);
 
-	if (open_head(&graph, node, &pad))
-		return -1;
-
-	ret = set_pad(&graph, &pad, &format);
-	graph_close(&graph);
-
-	return ret;
+	return open_head(&graph, node, &pad) ? -1 : set_pad(&graph, &pad, &format);
 }
 
 int pipeline_set_shape(const struct node *node, const struct shape *shape)

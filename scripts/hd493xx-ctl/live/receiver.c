@@ -18,17 +18,14 @@
 /* Looks for a property's value among the endpoints that match, or with 0 for any value. */
 static u32 find_cell(const char *device, const char *endpoints, const char *prop, u32 wanted)
 {
-	size_t count;
-	u32 found = 0;
-	glob_t list;
+	DEFINE_LIST(list, device, endpoints);
+	u32 found;
 
-	count = sysfs_list(device, endpoints, &list);
-	for (size_t i = 0; i < count && !found; i++)
-		if (!dt_u32(list.gl_pathv[i], prop, &found) || (wanted && found != wanted))
-			found = 0;
-	globfree(&list);
+	for (size_t i = 0; i < list.gl_pathc; i++)
+		if (dt_u32(list.gl_pathv[i], prop, &found) && (!wanted || found == wanted))
+			return found;
 
-	return found;
+	return 0;
 }
 
 /* udev asks this often, and dt_remote() would search the whole tree each time. */

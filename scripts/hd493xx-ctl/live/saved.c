@@ -70,21 +70,18 @@ static int take_part(struct saved *saved, const struct text *text, const char *v
 	return 0;
 }
 
-static int take_size(struct shape *shape, const struct text *text, char *value)
+static int take_size(struct shape *shape, const struct text *text, const char *value)
 {
-	char *width = text_trim(strsep(&value, "xX"), " ");
-	struct hd493xx_error err;
-	s64 across, down;
+	struct window size;
 
-	if (!value || number_integer(width, 1, WINDOW_MAX_SIDE, &across, &err) ||
-	    number_integer(text_trim(value, " "), 1, WINDOW_MAX_SIDE, &down, &err))
+	if (!window_parse(value, "x", &size))
 		return text_fail(text, "size is not WIDTHxHEIGHT, each from 1 to %d",
 				 WINDOW_MAX_SIDE);
-	if (shape->width && (shape->width != across || shape->height != down))
+	if (shape->width && (shape->width != size.width || shape->height != size.height))
 		return text_fail(text, "size is given two values");
 
-	shape->width = across;
-	shape->height = down;
+	shape->width = size.width;
+	shape->height = size.height;
 
 	return 1;
 }
@@ -92,16 +89,14 @@ static int take_size(struct shape *shape, const struct text *text, char *value)
 /* Returns 0 if the name is not one of the shape's. */
 static int take_shape(struct saved *saved, const struct text *text, const char *name, char *value)
 {
-	enum bayer order;
+	int order = bayer_find(value);
 
 	if (names_match(name, "size"))
 		return take_size(&saved->shape, text, value);
 	if (!names_match(name, "bayer"))
 		return 0;
 
-	for (order = 0; order < NUM_BAYER && strcasecmp(value, bayer_name(order));)
-		order++;
-	if (order == NUM_BAYER)
+	if (order < 0)
 		return text_fail(text, "bayer: \"%.24s\" is not RGGB, GRBG, GBRG, BGGR or mono",
 				 value);
 	if (saved->has_order && saved->shape.order != order)

@@ -91,14 +91,12 @@ bool sysfs_char_device(dev_t number, struct path *device)
 	return sysfs_resolve("/sys/dev/char", name, device);
 }
 
-/* Returns the number of matches. The caller frees the list with globfree(). */
-size_t sysfs_list(const char *dir, const char *pattern, glob_t *list)
+glob_t sysfs_list(const char *dir, const char *pattern)
 {
+	glob_t list = { };
 	struct path path;
 
-	*list = (glob_t){};
-	if (glob(join(&path, dir, pattern), 0, NULL, list))
-		return 0;
+	glob(join(&path, dir, pattern), 0, NULL, &list);
 
-	return list->gl_pathc;
+	return list;
 }

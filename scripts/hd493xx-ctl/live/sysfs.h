@@ -24,6 +24,9 @@ bool sysfs_text(const char *dir, const char *name, char *text, size_t size);
 bool sysfs_resolve(const char *dir, const char *name, struct path *target);
 bool sysfs_same(const char *dir, const char *name, const char *other);
 bool sysfs_char_device(dev_t number, struct path *device);
-size_t sysfs_list(const char *dir, const char *pattern, glob_t *list);
+glob_t sysfs_list(const char *dir, const char *pattern);
+
+/* A glob_t of the paths that match, which is freed at the end of its scope. */
+#define DEFINE_LIST(name, dir, pattern)	glob_t name __cleanup(globfree) = sysfs_list(dir, pattern)
 
 #endif /* SYSFS_H */

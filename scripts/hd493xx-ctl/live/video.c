@@ -45,13 +45,6 @@ static const struct family codes[] = {
 	{ }
 };
 
-const char *bayer_name(enum bayer order)
-{
-	static const char * const names[NUM_BAYER] = { "mono", "BGGR", "GBRG", "GRBG", "RGGB" };
-
-	return names[order];
-}
-
 static bool describe(const struct family *family, u32 id, struct pixel_format *format)
 {
 	for (; family->bits; family++) {

@@ -10,8 +10,6 @@
 
 #include "pixels/layout.h"
 
-enum bayer { BAYER_NONE, BAYER_BGGR, BAYER_GBRG, BAYER_GRBG, BAYER_RGGB, NUM_BAYER };
-
 #define BUS_TEXT_BYTES	48
 
 /* What a fourcc stands for */
@@ -26,9 +24,6 @@ struct video {
 	int fd;
 	enum v4l2_buf_type type;
 };
-
-/* Such as "RGGB", or "mono" */
-const char *bayer_name(enum bayer order);
 
 /* These two return false for a format that is not raw. */
 bool fourcc_describe(u32 fourcc, struct pixel_format *format);

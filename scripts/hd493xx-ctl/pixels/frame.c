@@ -59,13 +59,9 @@ const u16 *frame_line(const struct frame *frame, u64 y, u16 *buffer)
 
 const char *frame_bayer(const char *text)
 {
-	static const char * const orders[] = { "RGGB", "GRBG", "GBRG", "BGGR" };
+	int order = bayer_find(text);
 
-	for (size_t i = 0; i < ARRAY_SIZE(orders); i++)
-		if (!strcasecmp(text, orders[i]))
-			return orders[i];
-
-	return NULL;
+	return order > BAYER_NONE ? bayer_name(order) : NULL;
 }
 
 double frame_gain_db(const struct hd493xx_chip *chip, unsigned int code)

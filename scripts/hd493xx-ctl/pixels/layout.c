@@ -18,6 +18,22 @@ static const char * const names[] = {
 	[LAYOUT_8_BIT] = "8-bit",
 };
 
+static const char * const orders[NUM_BAYER] = { "mono", "BGGR", "GBRG", "GRBG", "RGGB" };
+
+const char *bayer_name(enum bayer order)
+{
+	return orders[order];
+}
+
+int bayer_find(const char *name)
+{
+	for (int order = 0; order < NUM_BAYER; order++)
+		if (!strcasecmp(name, orders[order]))
+			return order;
+
+	return -1;
+}
+
 enum layout layout_option(const char *text)
 {
 	for (enum layout layout = LAYOUT_PLAIN; layout < ARRAY_SIZE(names); layout++)

@@ -20,6 +20,13 @@ enum layout {
 	LAYOUT_8_BIT,
 };
 
+/* The colours of the top left 2x2 pixels */
+enum bayer { BAYER_NONE, BAYER_BGGR, BAYER_GBRG, BAYER_GRBG, BAYER_RGGB, NUM_BAYER };
+
+/* "mono", or a name such as "RGGB"; and the order of such a name in any letter case, or -1. */
+const char *bayer_name(enum bayer order);
+int bayer_find(const char *name);
+
 /**
  * struct frame_format - The lines of a frame
  * @layout: How their samples lie. The default is 8-bit for 8 @bits, and else plain.

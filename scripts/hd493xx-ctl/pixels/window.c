@@ -7,8 +7,7 @@
 
 #include "pixels/window.h"
 
-/* Reads numbers with these characters between them, as in 64x48+0+8. */
-static bool parse(const char *text, const char *separators, struct window *window)
+bool window_parse(const char *text, const char *separators, struct window *window)
 {
 	unsigned int * const values[] = {
 		&window->width, &window->height, &window->left, &window->top
@@ -34,7 +33,7 @@ struct window window_size_option(const char *text)
 {
 	struct window window = { };
 
-	if (!parse(text, "x", &window))
+	if (!window_parse(text, "x", &window))
 		usage_error("--size: \"%s\" is not WIDTHxHEIGHT, each from 1 to %d", text,
 			    WINDOW_MAX_SIDE);
 
@@ -45,7 +44,7 @@ struct window window_option(const char *text)
 {
 	struct window window = { };
 
-	if (!parse(text, "x++", &window))
+	if (!window_parse(text, "x++", &window))
 		usage_error("--window: \"%s\" is not WIDTHxHEIGHT+LEFT+TOP", text);
 
 	return window;

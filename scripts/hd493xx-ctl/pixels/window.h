@@ -17,6 +17,9 @@ struct window {
 	unsigned int top;
 };
 
+/* Reads numbers with these characters between them: "x" for 64x48, or "x++" for 64x48+0+8. */
+bool window_parse(const char *text, const char *separators, struct window *window);
+
 /* The values of --size, which is WxH, and --window, which is WxH+X+Y. A bad one exits. */
 struct window window_size_option(const char *text);
 struct window window_option(const char *text);

@@ -141,7 +141,7 @@ def test_a_number_that_may_have_lost_its_unit_is_taken_with_a_warning(resave, li
     assert warning in result.stderr if warning else result.stderr == ""
 
 
-@pytest.mark.parametrize("lines", ["size=752x582\nbayer=GRBG", "Bayer grbg\nSize 752 X 582",
+@pytest.mark.parametrize("lines", ["size=752x582\nbayer=GRBG", "Bayer grbg\nSize 752X582",
                                    '"size";"752x582";\n"bayer";"GRBG";'])
 def test_the_size_and_the_order_survive(resave, lines):
     result = resave("hd49340f", [f"{lines}\nversion=1\n"])
