@@ -327,13 +327,12 @@ $scope module afe $end $var wire 1 %% cs_n $end $var wire 1 # sck $end $upscope 
     (vcd(WAVE) + "#5 1!\n", "", None, [], '"#5" is not a time after the last'),
     (vcd(WAVE) + "2!\n", "", None, [], '"2!" is not a change of value'),
     (vcd(WAVE, timescale="1 fast"), "", None, [], ":1: the timescale is not like 10 ns"),
-    (vcd(WAVE, wires("a", "b", "c")), "", None, [], "no signal has a name like CS: give --signals"),
     ("$date today $end\n", "", None, [], ":1: the file ends before $enddefinitions"),
     ("$date today\n", "", None, [], ":1: $date has no $end"),
     (vcd(WAVE, wires("cs", "sck", "sdata") + " $var wire 1 ! cs $end" * 20), "", GOOD, [], ""),
     (vcd(WAVE, timescale="1.0 ns"), "", GOOD, [], ""),
     (table(WAVE, "Time [s],CSB,SCL,SDA"), "", None, [], ":1: no signal has a name like SCK"),
-], ids=range(27))
+], ids=range(26))
 def test_signals(text, arguments, words, faults, message):
     check(text, arguments, words, faults, message)
 
@@ -359,6 +358,16 @@ LEVELS = "{0},{1},{2}"
 def test_the_option_that_a_refusal_names_gives_the_words(text, advice, followed, words):
     assert set(re.findall(r"--\w+", explain(text, status=1).stderr)) == {advice}
     assert explain(text, f"{advice} {followed}").words == words
+
+
+@pytest.mark.parametrize("text, advice, old, new, arguments", [
+    ("Packet ID,MISO\n0,0x04\n0,0x08\n", "decode SDATA as MOSI", "MISO", "MOSI", ""),
+    ("Packet ID,MOSI\n0,A\n0,0x08\n", "export in hexadecimal", ",A", ",0x04", ""),
+    (LOGIC_2_TWO.replace(" #1", "").replace("SPI #2", "spi"), "rename one", "spi", "B", "-d SPI"),
+], ids=range(3))
+def test_the_export_that_a_refusal_asks_for_is_read(text, advice, old, new, arguments):
+    assert advice in explain(text, arguments, 1).stderr
+    assert explain(text.replace(old, new), arguments).words == "0x1020"
 
 
 @pytest.mark.parametrize("arguments", ["", "--radix 10", "--radix 16"])

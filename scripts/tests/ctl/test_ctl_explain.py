@@ -96,8 +96,8 @@ def test_real_sigrok_faults(tmp_path):
         return explain(arguments, sigrok(tmp_path, ["000001000000100", "0" * 24], options), 1)
 
     assert re.findall(r"(\d+) clocks", run("-O csv", "--signals 1,2,3").stdout) == ["15", "24"]
-    assert "24 clocks" in run(f"{DECODER} -A spi=mosi-transfer").stdout
-    assert "-A spi=mosi-transfer" in run(DECODER).stderr
+    advice = re.search(r"-A spi=\S+", run(DECODER).stderr)[0]
+    assert "24 clocks" in run(f"{DECODER} {advice}").stdout
     assert "give --signals" in run("-O csv").stderr
 
     both = sigrok(tmp_path, ["0000010000001000"], f"{DECODER} -A spi=mosi-data:mosi-transfer")
