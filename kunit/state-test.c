@@ -39,7 +39,7 @@ enum {
 
 #define TO(_chip, _mode)	.chip = HD493XX_STATE_##_chip, .mode = HD493XX_MODE_##_mode
 #define CALIBRATED		.calibrated = true
-#define RUNS			TO(RUN, RUN), CALIBRATED
+#define RUNS			.calibrated = true, TO(RUN, RUN)
 #define SLEEPS			TO(SLEEP, SLEEP)
 #define FAIL(step, times)	.fail = (step), .failures = (times)
 

@@ -403,7 +403,8 @@ int hd493xx_controls_init(struct hd493xx *priv)
 	priv->cluster[priv->num_settings] = priv->timestamps;
 	priv->cluster[priv->num_settings + 1] = priv->idle_mode;
 	v4l2_ctrl_cluster(priv->num_settings + 2, priv->cluster);
-	v4l2_ctrl_cluster(ARRAY_SIZE(priv->frames), priv->frames);
+	if (priv->blanking.line)
+		v4l2_ctrl_cluster(ARRAY_SIZE(priv->frames), priv->frames);
 	priv->sd.ctrl_handler = handler;
 
 	return 0;
