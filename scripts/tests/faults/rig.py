@@ -117,10 +117,13 @@ class Subject(Camera):
         """What learn() noted, once its steps have run."""
         return self._learned[tuple(settings.items())].text
 
-    def await_settings(self, settings):
+    def await_registers(self, settings):
         """Wait until the chip has settings that were learned in an earlier batch."""
         for line in self.learned(settings).splitlines():
             self.until(f"{self.dir}/registers", line)
+
+    def await_settings(self, settings):
+        self.await_registers(settings)
         self.until(f"{self.dir}/state", "calibrated 1")
 
     def expect_controls(self, settings):

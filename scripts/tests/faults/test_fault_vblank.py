@@ -42,8 +42,9 @@ def set_many(camera, last):
 
 
 def recover(camera, settings):
-    """With the line mended, the chip catches up by itself."""
-    camera.set(blanking_line="ok")
+    """With the line mended, the chip catches up by itself. Until then nobody could keep the
+    rules on blanking."""
+    camera.set(rules=0, blanking_line="ok")
     camera.await_settings(settings)
     camera.expect_settings(settings)
     camera.unbind()
@@ -58,7 +59,7 @@ def test_stuck_line(timed_cameras, level):
         camera.start()
         set_many(camera, new)
         if level == "blanking":
-            camera.await_settings(new)
+            camera.await_registers(new)
         else:
             camera.batch.add("pause", 300_000)
             camera.expect(gain=old["analogue_gain"])
@@ -109,8 +110,11 @@ def test_bouncing_line(timed_cameras):
         camera.start()
         for settings in (new, old, new):
             set_many(camera, settings)
-            camera.await_settings(settings)
+            camera.await_registers(settings)
             camera.ctrl({"calibrate": 1})
+        # A bounce passes for the end of blanking, so those calibrations may be spoiled.
+        camera.set(blanking_line="ok")
+        camera.ctrl({"calibrate": 1})
         recover(camera, new)
         assert len(warnings(camera)) <= MAX_LOG_LINES
 
@@ -160,7 +164,6 @@ def test_start_in_a_storm(timed_cameras):
         camera.set(timing="free")
         camera.until(f"{camera.dir}/state", "irq_enabled 1")
         camera.ctrl({"calibrate": 1})
-        camera.set(rules=0)
         recover(camera, settings)
         camera.flush(storm)
         log = warnings(camera)

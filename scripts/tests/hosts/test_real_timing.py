@@ -29,7 +29,8 @@ SHORT_VD = NTSC | dict(pulse_us=30, irq_latency_us=50)
 PLAIN = emu.Board("plain", "hd49340f", neighbour=True)
 SECOND = emu.Board("second", "hd49340f", follows="plain")
 PULSED = emu.Board("pulsed", "hd49340f", chip={DURATION: 1270})
-RECEIVED = emu.Board("received", "hd49343np", mode="receiver")
+# Its pulses go on between streams, so that the clamp can keep its level.
+RECEIVED = emu.Board("received", "hd49343np", mode="receiver-no-ccd")
 
 
 @pytest.fixture
