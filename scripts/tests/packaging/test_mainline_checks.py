@@ -50,7 +50,8 @@ CLANG = ("LLVM=1", "KCFLAGS=-fno-caret-diagnostics")
 SPARSE = ("C=1", "CF=-D__typeof_unqual__=__typeof__ -D'__builtin_strlen(s)=(sizeof(s) - 1)'")
 
 ALWAYS = "SPI=y MEDIA_SUPPORT=y MEDIA_SUPPORT_FILTER=y MEDIA_CAMERA_SUPPORT=y VIDEO_DEV=y"
-KUNIT = "KUNIT=y COMMON_CLK=y"
+KUNIT = ("MODULES=y VIDEO_HD493XX=m VIDEO_HD493XX_KUNIT_TEST=m KUNIT=y COMMON_CLK=y GPIOLIB=y "
+         "REGULATOR=y PM=y SUSPEND=y")
 
 
 def build(variables, options, tree, _):
@@ -103,8 +104,7 @@ CHECKS = {
     "coccicheck": (coccicheck, ["NULL check before some freeing functions"]),
     "gcc-sparse-arm64-pm-of": (
         partial(build, (*ARM64, *GCC, *SPARSE),
-                f"MODULES=y VIDEO_HD493XX=m {KUNIT} VIDEO_HD493XX_KUNIT_TEST=m PM=y SUSPEND=y "
-                "OF=y GPIOLIB=y REGULATOR=y FTRACE=y ENABLE_DEFAULT_TRACERS=y"),
+                f"{KUNIT} OF=y FTRACE=y ENABLE_DEFAULT_TRACERS=y"),
         ["unused-but-set-variable", "plain integer as NULL pointer"]),
     "gcc-i386": (
         partial(build, (*I386, *GCC), "COMPILE_TEST=y VIDEO_HD493XX=y PM=n OF=n"),
@@ -113,9 +113,7 @@ CHECKS = {
         partial(build, (*ARM64, *CLANG), "VIDEO_HD493XX=y PM=n OF=y GPIOLIB=y REGULATOR=y"),
         ["unused-but-set-variable"]),
     "clang-i386-pm": (
-        partial(build, (*I386, *CLANG),
-                f"MODULES=y VIDEO_HD493XX=m {KUNIT} VIDEO_HD493XX_KUNIT_TEST=m PM=y PM_SLEEP=n "
-                "OF=n"),
+        partial(build, (*I386, *CLANG), f"{KUNIT} OF=n"),
         ["unused-but-set-variable"]),
 }
 
