@@ -22,8 +22,14 @@ def build(target: Path, files: intree.Files) -> None:
         # Checkouts whose options differ would rebuild each other's objects.
         objects = tree.with_name(f"objects-{cache.digest(options)}")
         if not (objects / "linux").exists():
-            say("building User Mode Linux, which takes about 2 minutes on two cores ...")
-        kconfig.configure(tree, objects, ["ARCH=um"], options)
+            say("building User Mode Linux, which takes about 3 minutes on two cores ...")
+        # After a small edit, Kconfig would take as long as the build.
+        menus = "".join(text for name, text in files.items() if name.endswith("Kconfig"))
+        configured = objects / "configured"
+        if not configured.exists() or configured.read_text() != menus:
+            configured.unlink(missing_ok=True)
+            kconfig.configure(tree, objects, ["ARCH=um"], options)
+            configured.write_text(menus)
         call("make", "-s", f"-j{JOBS}", "-C", tree, f"O={objects}", "ARCH=um")
         call("strip", "-o", target / "linux", objects / "linux")
 

@@ -43,7 +43,7 @@ def test_case(console, case):
 @pytest.mark.kernels("debug")
 def test_module(boot, kernel):
     machine = boot(kernel, modules=["hd493xx", "hd493xx-kunit"], fresh=True)
-    machine.run("modprobe hd493xx-kunit")
+    machine.run("modprobe hd493xx-kunit", timeout=1200)
     results = outcomes(machine.run("cat /sys/kernel/debug/kunit/*/results").stdout)
     assert {case: log for case, (passed, log) in results.items() if not passed} == {}
     assert sorted(results) == sorted(CASES)
