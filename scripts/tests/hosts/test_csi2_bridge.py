@@ -8,7 +8,6 @@ import pytest
 import emu
 
 DRIVER = "/sys/bus/spi/drivers/hd493xx"
-BOARD_DRIVER = "/sys/bus/platform/drivers/hd493xx-emu"
 
 # The oldest kernel has its own way to do everything. The debug kernel is slow, and has one board.
 OLD_AND_NEW = pytest.mark.kernels("newest", "6.1")
@@ -63,6 +62,17 @@ def test_a_slower_link_is_refused_before_anything_starts(guest):
         assert board.sent() == []
     assert ("slow-bridge: link frequency 215999999 Hz is too low for a pixel rate of 36000000 Hz: "
             "12 bits on 1 lane need 216000000 Hz") in guest.console
+
+
+@OLD_AND_NEW
+def test_the_link_is_held_against_the_clock_as_it_is_now(guest):
+    board = emu.Emu(guest, JUST_ENOUGH)
+    with emu.checked(board):
+        board.set_format(64, 48)
+        said = board.run(f"echo 20000004 >clock_hz; v4l2-ctl -d {board.video} --stream-mmap "
+                         "--stream-count=1 2>&1; echo 20000000 >clock_hz")
+        assert "STREAMON returned -1 (Numerical result out of range)" in said
+        board.capture()
 
 
 @pytest.mark.kernels("newest")

@@ -33,7 +33,7 @@
 
 /**
  * struct bridge - One bridge
- * @sd: Its subdev, whose state lock protects @input and all that follows it
+ * @sd: Its subdev, whose state lock protects @input, @input_pad and @streaming
  * @pads: The CSI-2 output and the parallel input
  * @ctrls: Holds the link frequency
  * @notifier: Waits for @input
@@ -41,8 +41,7 @@
  * @link_hz: The frequency on the clock lane
  * @input: The subdev that feeds the parallel input, while it is bound
  * @input_pad: Its source pad
- * @input_started: The bridge has started @input
- * @streaming: The receiver has started the bridge
+ * @streaming: @input has been started
  */
 struct bridge {
 	struct v4l2_subdev sd;
@@ -53,7 +52,6 @@ struct bridge {
 	s64 link_hz;
 	struct v4l2_subdev *input;
 	unsigned int input_pad;
-	bool input_started;
 	bool streaming;
 };
 
@@ -227,23 +225,24 @@ static int bridge_link_validate(struct media_link *link)
 /*
  * The core's stream helpers oops on a subdev that has no media device, and a
  * receiver that is being removed may take that away before it unbinds anything.
+ * The input is then being unregistered, and has to stop by itself.
  */
 static bool bridge_in_graph(struct v4l2_subdev *sd)
 {
 	return sd->entity.graph_obj.mdev;
 }
 
-static int bridge_stop_input(struct bridge *bridge)
+static int bridge_stop(struct bridge *bridge)
 {
 	int ret;
 
-	if (bridge->input_started && bridge_in_graph(bridge->input)) {
+	if (bridge->streaming && bridge_in_graph(bridge->input)) {
 		ret = v4l2_subdev_disable_streams(bridge->input, bridge->input_pad, BIT(0));
 		if (ret)
 			return ret;
 	}
 
-	bridge->input_started = false;
+	bridge->streaming = false;
 
 	return 0;
 }
@@ -261,7 +260,6 @@ static int bridge_enable_streams(struct v4l2_subdev *sd,
 	if (ret)
 		return ret;
 
-	bridge->input_started = true;
 	bridge->streaming = true;
 
 	return 0;
@@ -270,16 +268,7 @@ static int bridge_enable_streams(struct v4l2_subdev *sd,
 static int bridge_disable_streams(struct v4l2_subdev *sd,
 				  struct v4l2_subdev_state *state, u32 pad, u64 mask)
 {
-	struct bridge *bridge = to_bridge(sd);
-	int ret;
-
-	ret = bridge_stop_input(bridge);
-	if (ret)
-		return ret;
-
-	bridge->streaming = false;
-
-	return 0;
+	return bridge_stop(to_bridge(sd));
 }
 
 /* v4l2_subdev_s_stream_helper() needs Linux 6.11. */
@@ -295,29 +284,6 @@ static int bridge_s_stream(struct v4l2_subdev *sd, int enable)
 	v4l2_subdev_unlock_state(state);
 
 	return ret;
-}
-
-/*
- * Ends a stream that the receiver has left running. The core records the two
- * ways to start one apart, and would refuse the next receiver's.
- */
-static void bridge_unregistered(struct v4l2_subdev *sd)
-{
-	struct bridge *bridge = to_bridge(sd);
-	bool streaming;
-	int ret;
-
-	v4l2_subdev_lock_state(sd->active_state);
-	streaming = bridge->streaming;
-	bridge->streaming = false;
-	v4l2_subdev_unlock_state(sd->active_state);
-
-	if (!streaming || !bridge_in_graph(sd))
-		return;
-
-	ret = v4l2_subdev_disable_streams(sd, BRIDGE_PAD_SOURCE, BIT(0));
-	if (ret == -EALREADY)
-		v4l2_subdev_call(sd, video, s_stream, 0);
 }
 
 static const struct v4l2_subdev_core_ops bridge_core_ops = {
@@ -350,7 +316,6 @@ static const struct v4l2_subdev_ops bridge_subdev_ops = {
 };
 
 static const struct v4l2_subdev_internal_ops bridge_internal_ops = {
-	.unregistered = bridge_unregistered,
 #ifndef HD493XX_NO_INIT_STATE
 	.init_state = bridge_init_state,
 #endif
@@ -392,8 +357,8 @@ static void bridge_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subd
 	struct bridge *bridge = container_of(notifier, struct bridge, notifier);
 
 	v4l2_subdev_lock_state(bridge->sd.active_state);
-	bridge_stop_input(bridge);
-	bridge->input_started = false;
+	bridge_stop(bridge);
+	bridge->streaming = false;
 	bridge->input = NULL;
 	v4l2_subdev_unlock_state(bridge->sd.active_state);
 }
