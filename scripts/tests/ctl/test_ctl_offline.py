@@ -123,11 +123,11 @@ def test_table_reaches_the_chip(fit):
     chip = fit("bare-351")
     chip.set(power_loss=1)
     chip.run("head -c 16 /lib/firmware/ccd.bin >/tmp/short.bin")
-    result = spidev(chip, "--table /tmp/short.bin", check=False)
+    result = spidev(chip, "--wire-order 0 --table /tmp/short.bin", check=False)
     assert result.status == 1 and "/tmp/short.bin: record 3 is cut short" in result.stderr
     assert chip.sent() == []
 
-    spidev(chip, "--table /lib/firmware/ccd.bin")
+    spidev(chip, "--wire-order 0 --table /lib/firmware/ccd.bin")
     assert chip.table() == TABLE_WORDS
 
 
