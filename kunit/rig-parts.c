@@ -113,7 +113,12 @@ void hd493xx_rig_lose_power(struct hd493xx_rig *rig)
 
 static int clock_prepare(struct clk_hw *hw)
 {
-	return note(clk_to_rig(hw), "on");
+	struct hd493xx_rig *rig = clk_to_rig(hw);
+
+	if (rig->rail_is_slow)
+		regulator_notifier_call_chain(rig->rail, REGULATOR_EVENT_UNDER_VOLTAGE, NULL);
+
+	return note(rig, "on");
 }
 
 static void clock_unprepare(struct clk_hw *hw)

@@ -39,6 +39,7 @@ enum { HD493XX_RIG_OEB, HD493XX_RIG_RESET, HD493XX_RIG_VBLANK, HD493XX_RIG_NUM_P
  * @clock_hz: Its rate
  * @rail: The regulator of every supply
  * @rail_on: It is on
+ * @rail_is_slow: It reports an under-voltage just after it is switched on
  * @pins: The GPIO controller
  * @levels: Its lines
  * @irq: The blanking line's interrupt
@@ -67,6 +68,7 @@ struct hd493xx_rig {
 	unsigned long clock_hz;
 	struct regulator_dev *rail;
 	bool rail_on;
+	bool rail_is_slow;
 	struct gpio_chip pins;
 	bool levels[HD493XX_RIG_NUM_PINS];
 	int irq;

@@ -18,7 +18,7 @@ enum event {
 	WANT_RUN = 1, WANT_STANDBY, WANT_SLEEP, STREAM_ON, STREAM_OFF,
 	IDLE_SLEEP, IDLE_STANDBY, IDLE_RUN, GAIN, LOW_POWER, CALIBRATE, RESET,
 	NO_EDGE, FRAME, AUTOSUSPEND, FORBID, SUSPEND, RESUME, SHUTDOWN,
-	NEW_CLOCK, BAD_CLOCK, RAIL_UP, RAIL_BLINKS, RAIL_DIPS,
+	NEW_CLOCK, BAD_CLOCK, RAIL_UP, RAIL_BLINKS, RAIL_DIPS, SLOW_RAIL,
 	/* From here on, the step that a row names fails. */
 	ARM,
 	/* The next event comes before the driver's own work has run. */
@@ -122,6 +122,10 @@ static const struct state_row {
 	{ "a brown-out in run", HD49343 | HAS_VDD, { RAIL_DIPS }, "reset cal lead-in", RUNS },
 	{ "and a setting at once", HD49343 | HAS_VDD, { HURRY, RAIL_DIPS, GAIN },
 	  "reset cal lead-in", RUNS },
+	{ "and a start at once, which may be too soon", HD49343 | HAS_VDD,
+	  { HURRY, RAIL_DIPS, WANT_RUN }, "reset cal lead-in reset cal lead-in", RUNS },
+	{ "a rail that is slow to come up", RECEIVER, { SLOW_RAIL, STREAM_ON },
+	  "on cal lead-in OE cal lead-in", RUNS },
 	{ "and stream off at once", RECEIVER, { STREAM_ON, HURRY, RAIL_DIPS, STREAM_OFF },
 	  "-OE SLP off", SLEEPS },
 	{ "and a start that fails", HD49343 | HAS_VDD, { RAIL_DIPS },
@@ -314,6 +318,9 @@ static int play(struct hd493xx_rig *rig, enum event event)
 	case RAIL_DIPS:
 		hd493xx_rig_lose_power(rig);
 		regulator_notifier_call_chain(rig->rail, REGULATOR_EVENT_UNDER_VOLTAGE, NULL);
+		return 0;
+	case SLOW_RAIL:
+		rig->rail_is_slow = true;
 		return 0;
 	default:
 		return 0;

@@ -109,7 +109,7 @@ static int hd493xx_follow_clock(struct hd493xx *priv)
 	for (i = 0; i < priv->num_settings; i++)
 		hd493xx_refit_ctrl(priv, priv->cluster[i]);
 
-	/* It has no call for READ_ONLY either. A grab sends the flags event. */
+	/* The framework has no call to announce READ_ONLY, but a grab sends the same event. */
 	hd493xx_controls_grab(priv, true);
 	hd493xx_controls_grab(priv, false);
 
@@ -198,6 +198,7 @@ static int hd493xx_get_timestamps(struct v4l2_ctrl *master)
 {
 	struct hd493xx *priv = ctrl_to_hd493xx(master);
 	struct hd493xx_calibration *cal = &priv->calibration;
+	bool has_pulses = !priv->ccd.sink || priv->ccd.source;
 	s64 *times = priv->timestamps->p_new.p_s64;
 	struct hd493xx_state *state = &priv->state;
 
@@ -206,7 +207,7 @@ static int hd493xx_get_timestamps(struct v4l2_ctrl *master)
 		return 0;
 
 	if (READ_ONCE(state->chip) == HD493XX_STATE_RUN)
-		times[HD493XX_TIME_RUNNING] = state->running_since;
+		times[HD493XX_TIME_RUNNING] = has_pulses ? state->running_since : -ENOLINK;
 	else if (state->mode == HD493XX_MODE_RUN && !state->retries)
 		times[HD493XX_TIME_RUNNING] = state->error;
 
@@ -230,7 +231,7 @@ static int hd493xx_get_rate(struct v4l2_ctrl *ctrl)
 {
 	struct hd493xx *priv = ctrl_to_hd493xx(ctrl);
 
-	if (priv->state.life != HD493XX_GONE)
+	if (priv->state.life != HD493XX_GONE && priv->state.mode != HD493XX_MODE_RUN)
 		hd493xx_follow_clock(priv);
 	*priv->pixel_rate->p_new.p_s64 = priv->chip.pixel_hz;
 
@@ -243,7 +244,7 @@ static const struct v4l2_ctrl_ops hd493xx_rate_ops = {
 
 /*
  * The framework reads a cluster under one lock, so this is in that of the
- * settings. Its last flag has the framework pass on each write to the cluster,
+ * settings. EXECUTE_ON_WRITE has it pass on each write to the cluster,
  * even one that changes no value, and that repairs a chip after a failure.
  */
 static const struct v4l2_ctrl_config hd493xx_timestamps_ctrl = {

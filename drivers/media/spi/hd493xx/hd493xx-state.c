@@ -29,7 +29,13 @@ static void hd493xx_mark_unknown(struct hd493xx *priv)
 static bool hd493xx_is_live(struct hd493xx *priv)
 {
 	return READ_ONCE(priv->state.chip) == HD493XX_STATE_RUN &&
-	       !atomic_read(&priv->calibration.due);
+	       !atomic_read(&priv->calibration.due) && !READ_ONCE(priv->state.lost);
+}
+
+/* After a brown-out, vdd may still be low. What is sent until the timer ends does not count. */
+static bool hd493xx_vdd_recovers(struct hd493xx *priv)
+{
+	return READ_ONCE(priv->state.lost) && timer_pending(&priv->state.restore_work.timer);
 }
 
 /* The chip makes a CCD's pulses, and lacks some of the board's timing. */
@@ -84,7 +90,7 @@ static void hd493xx_quiesce(struct hd493xx *priv)
 	hd493xx_update_cancel(priv);
 }
 
-/* Leaves the outputs as they are, since standby may be next. */
+/* Gets the chip running, but leaves OEB alone: it may be on its way to standby. */
 static int hd493xx_start(struct hd493xx *priv)
 {
 	int ret;
@@ -153,7 +159,7 @@ static int hd493xx_move(struct hd493xx *priv, enum hd493xx_operating_mode want)
 	int ret;
 
 	if (READ_ONCE(priv->state.lost)) {
-		WRITE_ONCE(priv->state.lost, false);
+		WRITE_ONCE(priv->state.lost, hd493xx_vdd_recovers(priv));
 		hd493xx_mark_unknown(priv);
 		priv->calibration.seq.clocks_ccd = false;
 	}
@@ -280,7 +286,7 @@ static int hd493xx_vdd_changed(struct notifier_block *notifier, unsigned long ev
 		WRITE_ONCE(state->lost, true);
 		mod_delayed_work(system_freezable_wq, &state->restore_work, 0);
 	} else if (event & REGULATOR_EVENT_DISABLE) {
-		/* The rail is off again, or two chips would wake each other for ever. */
+		/* Leave a rail that is off again alone, or two chips would take turns for ever. */
 		WRITE_ONCE(state->lost, false);
 	}
 
@@ -323,18 +329,16 @@ int hd493xx_state_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mod
 	int ret;
 
 	ret = hd493xx_reconcile(priv, mode);
-	if (ret)
-		return ret;
+	if (!ret)
+		priv->state.mode = mode;
 
-	priv->state.mode = mode;
-
-	return 0;
+	return ret;
 }
 
 /* A control never wakes a chip, but it repairs one that should be running. */
 int hd493xx_state_repair(struct hd493xx *priv)
 {
-	if (priv->state.mode != HD493XX_MODE_RUN)
+	if (priv->state.mode != HD493XX_MODE_RUN || hd493xx_vdd_recovers(priv))
 		return 0;
 
 	return hd493xx_reconcile(priv, HD493XX_MODE_RUN);
@@ -402,9 +406,9 @@ void hd493xx_state_set_idle(struct hd493xx *priv, enum hd493xx_idle_mode idle)
 }
 
 /*
- * A move powers the chip itself: the PM core would answer each later resume with
- * the error of one that had failed. So this is left with the resumes that no move
- * follows, as when the user forbids runtime suspend.
+ * The PM core remembers an error from this callback, and refuses all later resumes.
+ * So hd493xx_move() powers the chip, and this acts only when no move follows, as
+ * when the user forbids runtime suspend.
  */
 static int hd493xx_runtime_resume(struct device *dev)
 {

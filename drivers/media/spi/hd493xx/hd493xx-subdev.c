@@ -231,10 +231,8 @@ static int hd493xx_s_stream(struct v4l2_subdev *sd, int enable)
 
 static int hd493xx_registered(struct v4l2_subdev *sd)
 {
-	struct hd493xx *priv = to_hd493xx(sd);
-
 	/* The core's helpers for streams and links take a media device for granted. */
-	if (!priv->standalone && !sd->v4l2_dev->mdev) {
+	if (!to_hd493xx(sd)->standalone && !sd->v4l2_dev->mdev) {
 		dev_err(sd->dev, "the receiver %s has no media device\n",
 			sd->v4l2_dev->name);
 		return -EINVAL;

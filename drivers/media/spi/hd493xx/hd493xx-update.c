@@ -260,7 +260,7 @@ void hd493xx_update_forget(struct hd493xx *priv)
 	priv->update.bus.known = 0;
 }
 
-/* Since when the chip has held the settings with no word sent, or 0 if it lacks one. */
+/* The time of the last word, or 0 if a register still lacks its word. */
 ktime_t hd493xx_update_written(struct hd493xx *priv)
 {
 	guard(mutex)(&priv->update.lock);

@@ -3,7 +3,8 @@
  * Renesas HD493xx CCD analog front ends: one chip
  *
  * Locks are taken in this order: &hd493xx.lock, the lock of the list of lines,
- * &hd493xx_line.thread_lock, &hd493xx_update.lock, the SPI bus, &hd493xx_line.lock.
+ * &hd493xx_line.thread_lock, &hd493xx_update.lock, the SPI bus, &hd493xx_line.lock,
+ * &hd493xx.node_lock.
  */
 
 #ifndef __HD493XX_H__
@@ -50,7 +51,7 @@ struct hd493xx_update {
 	unsigned int late_words;
 };
 
-/* The start sequences. The whole one, as after power-on, includes the other. */
+/* The start sequences: that of a calibration, and that of power-on, which replaces it. */
 #define HD493XX_SEQ_REPEAT	BIT(0)
 #define HD493XX_SEQ_WHOLE	BIT(1)
 
@@ -84,8 +85,8 @@ struct hd493xx_calibration {
 };
 
 /*
- * What the chip was last told. It may have lost its power since. An idle chip is
- * in Run, but its CCD and outputs are off, and changes wait for the next start.
+ * What the chip was last told, from least to most awake. An idle chip is in Run,
+ * but its CCD and outputs are off, and changes wait for the next start.
  */
 enum hd493xx_chip_state {
 	HD493XX_STATE_UNKNOWN,
@@ -145,18 +146,18 @@ struct hd493xx_state {
  * @calibration: The start sequences
  * @state: The state machine
  * @ctrls: The control handler
- * @cluster: The controls that stand for settings, and then the next two
+ * @cluster: The controls that stand for settings, then @timestamps and @idle_mode
  * @timestamps: The timestamps control
  * @idle_mode: The idle_mode control, or NULL
- * @num_settings: The number of controls before those two
+ * @num_settings: The number of those that stand for settings
  * @frames: The cluster of applied_frame, calibrated_frame and update_pending, or NULLs
- * @report_work: Brings those three up to date
+ * @report_work: Brings @frames up to date
  * @pixel_rate: The pixel_rate control
  * @link_freq: The link_frequency menu
  * @sd: The chip's own subdev
  * @pads: The subdev's pads
  * @ref: Held by the bound driver, and by @node
- * @node_lock: Protects the next two
+ * @node_lock: Protects @node and @node_release
  * @node: The subdev's device node, from its first open to its release
  * @node_release: The release operation that the core gave it
  * @v4l2_dev: The V4L2 device of a standalone chip
@@ -244,7 +245,7 @@ void hd493xx_state_stream_off(struct hd493xx *priv);
 int hd493xx_state_repair(struct hd493xx *priv);
 int hd493xx_state_reset(struct hd493xx *priv);
 
-/* The files above those */
+/* hd493xx-controls.c, hd493xx-status.c, hd493xx-subdev.c and hd493xx-board.c */
 int hd493xx_controls_init(struct hd493xx *priv);
 int hd493xx_controls_set_mode(struct hd493xx *priv, enum hd493xx_operating_mode mode);
 void hd493xx_controls_grab(struct hd493xx *priv, bool grabbed);

@@ -53,10 +53,10 @@
 
 /* The elements of V4L2_CID_HD493XX_TIMESTAMPS, in nanoseconds of CLOCK_MONOTONIC. */
 enum hd493xx_time {
-	HD493XX_TIME_RUNNING = 0,
-	HD493XX_TIME_WRITTEN = 1,
-	HD493XX_TIME_CALIBRATION_BEGIN = 2,
-	HD493XX_TIME_CALIBRATION_END = 3,
+	HD493XX_TIME_RUNNING = 0,		/* 0 if stopped, or an error number below 0 */
+	HD493XX_TIME_WRITTEN = 1,		/* 0 while the chip lacks a word */
+	HD493XX_TIME_CALIBRATION_BEGIN = 2,	/* 0 while a calibration is due */
+	HD493XX_TIME_CALIBRATION_END = 3,	/* 0 then too, or if it met blanking */
 };
 
 #define HD493XX_NUM_TIMES			4
