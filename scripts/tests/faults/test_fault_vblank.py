@@ -130,6 +130,8 @@ def test_storm_of_edges(timed_cameras):
             camera.expect(irq_enabled=0)
             camera.until(f"{camera.dir}/state", "irq_enabled 1")
             camera.await_settings(settings)
+        # A glitch passes for blanking, so those words may have gone in active video.
+        camera.set(rules=0)
 
         camera.label("a stop while the line is ignored")
         camera.set(blanking_glitches=1500)
