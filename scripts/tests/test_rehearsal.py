@@ -101,21 +101,21 @@ def test_a_night_from_a_sleeping_chip_to_a_reduced_frame(shell, share):
 
     define, *takes = commands.replace("600", "4").strip().splitlines()
     shell.type(define)
-    for command, light_uv in zip(takes, (0, 0, 100_000, 100_000), strict=True):
-        shell.type(f"echo {light_uv} >/board/brightness_uv; "
+    lights = (0, "flat"), (0, "flat"), (200_000, "flat"), (50_000, "landscape")
+    for command, (light_uv, scene) in zip(takes, lights, strict=True):
+        shell.type(f"echo {light_uv} >/board/brightness_uv; echo {scene} >/board/scene; "
                    "until grep -qx 'asleep 1' /board/state; do sleep 0.2; done")
         shell.type(command)
     assert len(list(share.iterdir())) == 8
     # Eight frames, and the short one that shows a bias command that the line is obeyed
     assert "\nexposures 9\n" in shell.type("cat /board/state")
 
-    # The flats show the same scene, so all that is left of it is its mean.
     call("python3", "-c", script, cwd=share)
     reduced = fits.getdata(share / "reduced.fits")
     light = fits.getdata(share / "m31.fits")[:, 16:] - 32.0
     assert reduced.shape == (582, 736) and light.std() > 0.2 * light.mean()
-    assert reduced.mean() == pytest.approx(light.mean(), rel=0.02)
-    assert reduced.std() < 0.05 * reduced.mean()
+    assert reduced[:, :16].mean() == pytest.approx(0.2 * 1023, rel=0.01)
+    assert (reduced - light).std() < 2
 
 
 def bring_up_steps():

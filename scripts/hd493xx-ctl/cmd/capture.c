@@ -3,6 +3,7 @@
  * capture: take good frames, decode them and save them
  */
 
+#include <signal.h>
 #include <unistd.h>
 
 #include "cmd/commands.h"
@@ -144,6 +145,8 @@ static int save_all(struct job *job)
 	while (!sink_is_full(sink)) {
 		unsigned int saved = sink->saved;
 
+		if (sink_check_room(sink, sizeof(u16) * capture->format.width * capture->height))
+			return -1;
 		if (exposure->name ? exposure_next(exposure, capture) : capture_next(capture))
 			return -1;
 		count_drops(job);
@@ -257,6 +260,7 @@ static int use_camera(struct job *job)
 	capture->window = (struct window){ .width = capture->format.width,
 					   .height = capture->height };
 	capture->saves = true;
+	capture->keeps_running = !job->exposure.name;
 	capture->recent = job->sink.quiet;
 	ret = save_all(job);
 	capture_stop(capture);
@@ -269,6 +273,9 @@ static int use_camera(struct job *job)
 static int use_line(struct job *job)
 {
 	int ret;
+
+	/* Ctrl-Z would leave the line high. */
+	signal(SIGTSTP, SIG_IGN);
 
 	job->exposure.fd = gpio_open(job->exposure.name);
 	if (job->exposure.fd < 0)

@@ -6,22 +6,27 @@
 #include "live/camera.h"
 #include "live/record.h"
 
+/* Reads the shape that a chip's pipeline has, and refuses it if it is needed and nobody gave it. */
+static int check_shape(struct camera *camera, const struct node *node)
+{
+	int given = pipeline_get_shape(node, &camera->before);
+
+	if (!given && !camera->capture.format.width)
+		usage_error("%s: nobody has given the CCD's size: add --size WxH; %s", node->device,
+			    "'hd493xx-ctl save' then keeps it for the next boot");
+
+	return min(given, 0);
+}
+
 /* Takes what the user left open from the shape that the pipeline has. */
 static int choose_shape(struct camera *camera, const struct node *node)
 {
 	const struct capture *capture = &camera->capture;
 	struct shape *shape = &camera->pipeline.shape;
-	int given;
 
-	if (node && !node_is_standalone(node))
-		given = pipeline_get_shape(node, &camera->before);
-	else
-		given = pipeline_get_video_shape(capture->name, &camera->before) ?: 1;
-	if (given < 0)
+	if ((!node || node_is_standalone(node)) &&
+	    pipeline_get_video_shape(capture->name, &camera->before))
 		return -1;
-	if (!given && !capture->format.width)
-		usage_error("%s: nobody has given the CCD's size: add --size WxH; %s", node->device,
-			    "'hd493xx-ctl save' then keeps it for the next boot");
 
 	*shape = camera->before;
 	if (capture->format.width) {
@@ -52,8 +57,8 @@ static int set_up(struct camera *camera, const struct node *node, unsigned int b
 	if (choose_shape(camera, node))
 		return -1;
 
-	camera->refused = pipeline_set_up(pipeline, node);
-	if (camera->refused)
+	capture->refused = pipeline_set_up(pipeline, node);
+	if (capture->refused)
 		return -1;
 
 	capture->source = &video_source;
@@ -74,7 +79,7 @@ static void keep_or_undo_shape(struct camera *camera)
 	if (!node || node_is_standalone(node) || !pipeline->shape.width)
 		return;
 
-	if (!camera->refused && !camera->capture.refused) {
+	if (!camera->capture.refused) {
 		record_size(node->device, pipeline->shape.width, pipeline->shape.height);
 	} else if (pipeline_get_shape(node, &now) >= 0 &&
 		   memcmp(&now, &camera->before, sizeof(now))) {
@@ -91,6 +96,9 @@ static int open_source(struct camera *camera, const struct node *node, unsigned 
 
 	if (!capture->name && !(node && node_has_graph(node)))
 		usage_error("a chip with no receiver needs --video or --command");
+	if (node && !node_is_standalone(node) && capture->source != &command_source &&
+	    check_shape(camera, node))
+		return -1;
 	if (!as_it_is && set_up(camera, node, bits))
 		return -1;
 

@@ -15,7 +15,6 @@
  * @ready: Whether it is ready
  * @pipeline: What its pipeline was set to
  * @before: The shape that it had
- * @refused: It did not take the new one
  * @capture: The frames. This starts with the user's options.
  */
 struct camera {
@@ -23,7 +22,6 @@ struct camera {
 	struct ready ready;
 	struct pipeline pipeline;
 	struct shape before;
-	bool refused;
 	struct capture capture;
 };
 

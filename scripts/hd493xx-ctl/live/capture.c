@@ -90,10 +90,10 @@ int capture_fetch(struct capture *capture)
 
 	if (capture->source->fetch && capture->source->fetch(capture))
 		return -1;
-	if (!capture->verdict || !capture->saves)
+	if (capture->readout.whole)
 		return check_samples(capture);
 
-	/* A spoiled frame is kept whatever it holds. */
+	/* The rest of its buffer may hold anything. */
 	for (size_t i = 0; i < capture->height * capture->format.width; i++)
 		capture->frame[i] &= mask;
 
@@ -117,7 +117,8 @@ int capture_start(struct capture *capture)
 void capture_stop(struct capture *capture)
 {
 	if (capture->ready && capture->ready->height)
-		ready_end(capture->ready, capture->saves && capture->pace_ns >= SLOW_FRAME_NS);
+		ready_end(capture->ready,
+			  capture->keeps_running && capture->pace_ns >= SLOW_FRAME_NS);
 	if (capture->source->stop)
 		capture->source->stop(capture);
 }
@@ -144,7 +145,7 @@ static int calibrate(struct capture *capture)
 
 static bool is_stuck(const struct capture *capture)
 {
-	return capture->stuck >= STUCK_FRAMES &&
+	return capture->verdict > FRAME_UNSETTLED && capture->stuck >= STUCK_FRAMES &&
 	       capture->readout.came_ns - capture->stuck_ns >= STUCK_NS;
 }
 
@@ -157,10 +158,12 @@ static int take_frame(struct capture *capture)
 		return -1;
 	if (!readout->whole)
 		capture->verdict = FRAME_INCOMPLETE;
+	capture->filled |= readout->whole;
+	capture->refused = !capture->filled;
 
-	if (capture->verdict <= FRAME_UNSETTLED || (readout->whole && takes_any_frame(capture)))
+	if (capture->verdict == FRAME_GOOD || (readout->whole && takes_any_frame(capture)))
 		capture->stuck = 0;
-	else if (!capture->stuck++)
+	else if (capture->verdict != FRAME_UNSETTLED && !capture->stuck++)
 		capture->stuck_ns = readout->came_ns;
 	if (is_stuck(capture) && capture->verdict == FRAME_UNCALIBRATED &&
 	    ready_stop_aiming(capture->ready))
@@ -201,29 +204,30 @@ static int give_up(struct capture *capture)
 {
 	const char *cure = "see dmesg, and check vblank-gpios";
 
-	if (capture->verdict == FRAME_INCOMPLETE) {
-		capture->refused = true;
+	if (capture->verdict == FRAME_INCOMPLETE)
 		return fail("no frame has filled %zux%u: check --size", capture->format.width,
 			    capture->height);
-	}
 
-	if (!node_has(capture->ready->node, EXTRA_APPLIED_FRAME))
+	if (capture->verdict == FRAME_CHANGED && capture->ready->node->times[HD493XX_TIME_WRITTEN])
+		cure = "another program keeps writing to the chip";
+	else if (!node_has(capture->ready->node, EXTRA_APPLIED_FRAME))
 		cure = "wire vblank-gpios, so that the driver can see blanking";
 
 	return fail("no good frame has come, since %s: %s", verdict_cause(capture->verdict), cure);
 }
 
-/* The first frame's exposure began before the run did, so the one after it has to tell. */
-static bool is_long(struct capture *capture)
+/* The first frame's exposure began before the run did, so the next one may have to tell. */
+static bool is_long(struct capture *capture, s64 called_ns)
 {
 	const struct readout *readout = &capture->readout;
 
 	if (readout->period_ns)
 		return readout->period_ns >= LONG_FRAME_NS;
-	if (capture->source->peek(capture, readout->stamp_ns + LONG_FRAME_NS) > ARRIVAL_NONE)
+	if (readout->stamp_ns - called_ns < LONG_FRAME_NS &&
+	    capture->source->peek(capture, readout->stamp_ns + LONG_FRAME_NS) > ARRIVAL_NONE)
 		return false;
 
-	capture->pace_ns = monotonic_ns() - readout->stamp_ns;
+	capture->pace_ns = LONG_FRAME_NS;
 
 	return true;
 }
@@ -246,7 +250,7 @@ static bool is_wanted(struct capture *capture, s64 called_ns)
 		return !stale;
 	}
 
-	if (capture->saves && (is_stuck(capture) || is_long(capture)))
+	if (capture->saves && (is_stuck(capture) || is_long(capture, called_ns)))
 		return true;
 
 	if (readout->whole)

@@ -66,6 +66,7 @@ struct drops {
  * @has_skip: The user chose @skip. Unless @saves, no more are dropped.
  * @timeout_s: The longest wait for a frame, or 0 for no limit
  * @saves: The frames are saved, so a long one is handed on even if it is spoiled
+ * @keeps_running: Slow frames leave the chip running for the next command
  * @recent: They are watched, so a short one that has waited is dropped
  * @ready: Their chip, or NULL if nothing is known of it
  * @timing: What the source can tell of their times
@@ -75,9 +76,10 @@ struct drops {
  * @readout: The latest frame's times
  * @verdict: Whether it is good
  * @dropped: The frames dropped since the caller cleared this
- * @refused: The source did not start, or gave only incomplete frames
+ * @refused: The pipeline did not take the size, or has given only incomplete frames
+ * @filled: It has given a whole one
  * @to_skip: What is left of @skip
- * @stuck: The frames in a row that have brought a good one no nearer
+ * @stuck: The frames since the last good one that were bad, and not just settling
  * @stuck_ns: When the first of them came
  * @pace_ns: The shortest time that a frame of this run has taken, or 0
  * @video: The V4L2 node
@@ -96,6 +98,7 @@ struct capture {
 	bool has_skip;
 	unsigned int timeout_s;
 	bool saves;
+	bool keeps_running;
 	bool recent;
 	struct ready *ready;
 	enum timing timing;
@@ -107,6 +110,7 @@ struct capture {
 	enum verdict verdict;
 	struct drops dropped;
 	bool refused;
+	bool filled;
 
 	unsigned int to_skip;
 	unsigned int stuck;

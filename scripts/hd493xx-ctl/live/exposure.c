@@ -132,6 +132,7 @@ static int expose(struct exposure *exposure, struct capture *capture, s64 length
 	const struct readout *readout = &capture->readout;
 	struct waiting waiting;
 	s64 period_ns = readout->period_ns;
+	unsigned int missed;
 	s64 due_ns;
 	int ret;
 
@@ -145,6 +146,7 @@ static int expose(struct exposure *exposure, struct capture *capture, s64 length
 		return -1;
 
 	due_ns = monotonic_ns() + LONGEST_DELAY_NS;
+	missed = capture->dropped.missed;
 	waiting = waiting_begin(capture->timeout_s);
 	do {
 		if (!waiting_goes_on(&waiting, NULL))
@@ -156,7 +158,9 @@ static int expose(struct exposure *exposure, struct capture *capture, s64 length
 			return -1;
 	} while (!ret || !follows_fall(exposure, capture));
 
-	/* The receiver has lost the exposed frame, and this is a short one. */
+	/* If the receiver has lost the exposed frame, this is a short one, a period later. */
+	if (capture->dropped.missed > missed)
+		due_ns = min(due_ns, exposure->fell_ns + period_ns);
 	if (begun_by(readout) > due_ns + (readout->exact ? 0 : period_ns))
 		capture->verdict = FRAME_LATE;
 
@@ -175,6 +179,10 @@ int exposure_next(struct exposure *exposure, struct capture *capture)
 		ret = wait_until_ready(capture);
 		if (ret)
 			return ret < 0 ? -1 : capture_fetch(capture);
+
+		/* Samples that do not fit their layout must not cost an exposure. */
+		if (!exposure->obeyed && capture_fetch(capture))
+			return -1;
 
 		/* A short one could fit between the frames of a generator that ignores it. */
 		proof_ns = PROOF_PERIODS * capture->readout.period_ns + LONGEST_DELAY_NS +

@@ -93,8 +93,7 @@ void ready_end(struct ready *ready, bool keep_running)
 
 	request.idle = HD493XX_IDLE_RUN;
 	if (!node_update(node, &node->settings, &request))
-		note("%s stays ready for the next frame, until you set " IDLE_NAME "=Sleep",
-		     node->device);
+		note("%s keeps running, until you set " IDLE_NAME "=Sleep", node->device);
 }
 
 /*
@@ -161,8 +160,14 @@ static void check_aim(struct ready *ready, const struct readout *readout)
 int ready_judge(struct ready *ready, const struct readout *readout, enum verdict *verdict)
 {
 	struct hd493xx_settings before = ready->node->settings;
+	const s64 *times = ready->history.times;
 
 	if (ready_look(ready))
+		return -1;
+
+	/* A word has failed. With no blanking to send it in, the driver waits for any write. */
+	if (!has_line(ready) && times[HD493XX_TIME_RUNNING] > 0 && !times[HD493XX_TIME_WRITTEN] &&
+	    node_set(ready->node, &ready->node->settings))
 		return -1;
 
 	if (ready->timing == TIMING_COMMAND) {

@@ -8,6 +8,7 @@
 
 #include <dirent.h>
 #include <limits.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "pixels/sink.h"
@@ -75,6 +76,26 @@ static void pass_number_of(struct sink *sink, const char *name)
 	sink->digits = max(sink->digits, digits);
 }
 
+static const char *find_directory(const struct sink *sink, char path[PATH_MAX])
+{
+	snprintf(path, PATH_MAX, "%.*s.", (int)(basename(sink->path) - sink->path), sink->path);
+
+	return path;
+}
+
+int sink_check_room(const struct sink *sink, u64 bytes)
+{
+	struct statvfs disk;
+	char path[PATH_MAX];
+
+	/* Some file systems do not know their size. Root may use the blocks that are reserved. */
+	if (sink->stream || statvfs(find_directory(sink, path), &disk) || !disk.f_blocks ||
+	    (geteuid() ? disk.f_bavail : disk.f_bfree) >= DIV_ROUND_UP(bytes, disk.f_frsize))
+		return 0;
+
+	return fail("%s: the disk has no room for another frame", sink->path);
+}
+
 /* The numbers have digits enough for the names to sort. */
 static void start_series(struct sink *sink)
 {
@@ -82,8 +103,7 @@ static void start_series(struct sink *sink)
 	struct dirent *entry;
 	DIR *directory;
 
-	snprintf(path, sizeof(path), "%.*s.", (int)(basename(sink->path) - sink->path), sink->path);
-	directory = sink->overwrite ? NULL : opendir(path);
+	directory = sink->overwrite ? NULL : opendir(find_directory(sink, path));
 	while (directory && (entry = readdir(directory)))
 		pass_number_of(sink, entry->d_name);
 	if (directory)
@@ -206,7 +226,6 @@ int sink_put(struct sink *sink, struct frame *frame)
 		if (!ret)
 			warning("a spoiled frame is kept as %s: %s", name,
 				*frame->spoiled ? frame->spoiled : "its source marked it so");
-		sink->kept += !ret;
 
 		/* A stream does not need the working directory for anything else. */
 		return sink->stream ? 0 : ret;
@@ -218,6 +237,9 @@ int sink_put(struct sink *sink, struct frame *frame)
 	if (ret == OUTPUT_IN_USE && !write_aside(sink, frame, "new", name))
 		return fail("%s appeared during the exposure, so the frame is in %s", sink->path,
 			    name);
+	if (ret && sink->stream && !sink->quiet && frame->exposure_ns &&
+	    !write_aside(sink, frame, "unsent", name))
+		return fail("the frame is in %s", name);
 	if (ret)
 		return -1;
 
@@ -235,11 +257,8 @@ int sink_put(struct sink *sink, struct frame *frame)
 
 int sink_close(struct sink *sink, int status)
 {
-	if (interrupt_ended()) {
-		status = 0;
-		if (!sink->saved && !sink->stream)
-			status = fail("stopped before the first good frame");
-	}
+	if (interrupt_ended())
+		status = sink->saved ? 0 : fail("stopped before the first good frame");
 
 	if (sink->count && (sink->dropped || (status && sink->saved)))
 		note("%u of %u frames were saved, and %u dropped between them", sink->saved,

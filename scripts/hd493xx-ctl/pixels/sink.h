@@ -20,7 +20,6 @@
  * @timeout_s: The longest wait for a stream's reader, or 0 for no limit
  * @dropped: The caller adds the frames that it loses after the first
  * @saved: The good frames so far
- * @kept: The spoiled ones
  * @stream: @path is a pipe or a device
  * @quiet: It is a stream with no end, of which no single frame is reported
  *
@@ -36,7 +35,6 @@ struct sink {
 	unsigned int dropped;
 
 	unsigned int saved;
-	unsigned int kept;
 	bool stream;
 	bool quiet;
 
@@ -52,6 +50,9 @@ struct sink {
 int sink_open(struct sink *sink);
 
 bool sink_is_full(const struct sink *sink);
+
+/* Refuses a disk that cannot take so many more bytes, so that it costs no exposure. */
+int sink_check_room(const struct sink *sink, u64 bytes);
 
 /*
  * Saves a frame, and says where. A spoiled one does not count: it becomes

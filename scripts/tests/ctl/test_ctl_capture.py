@@ -296,6 +296,14 @@ def test_a_full_disk_harms_no_file(out):
     assert "a-0002.fits: No space left" in result.stderr
 
 
+def test_a_disk_with_no_room_costs_no_exposure(out):
+    capture = shlex.join([str(ctltool.build()), *LARGE, "touch exposed", "a.fits"])
+    script = f"mount -t tmpfs -o size=16k none {out}; cd {out}; {capture}; echo $?; ls -A"
+    result = subprocess.run(["unshare", "-m", "sh", "-c", script], capture_output=True, text=True,
+                            env=os.environ | ctltool.CHECKED)
+    assert result.stdout == "1\n" and "no room for another frame" in result.stderr
+
+
 @pytest.mark.parametrize("arguments, status, cause", [
     ("absent/a.fits", 1, "No such file"),
     ("a.jpg", 2, "jpg"),

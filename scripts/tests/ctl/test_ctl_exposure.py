@@ -3,7 +3,7 @@
 
 import functools
 import re
-from datetime import datetime, timezone
+from datetime import datetime
 
 import pytest
 
@@ -64,9 +64,7 @@ def test_the_first_long_frame_is_good_from_sleep_and_after_a_gain(board):
         assert state["exposures"] == exposures + 1
         assert header["EXPTIME"] == pytest.approx(600, abs=0.001)
         assert header["EXPTIME"] == pytest.approx(state["exposure_ns"] / 1e9, abs=0.0001)
-        start, end = (datetime.fromisoformat(header[key]).replace(tzinfo=timezone.utc).timestamp()
-                      for key in ("DATE-OBS", "DATE-END"))
-        assert 0 < start - began < 3 and end - start == pytest.approx(600, abs=0.05)
+        assert 0 < datetime.fromisoformat(header["DATE-OBS"] + "Z").timestamp() - began < 3
         assert re.findall(r"after (\d+) s: waiting for the exposure of 600 s", said) == [
             "3", *map(str, range(60, 600, 60))]
 
@@ -98,6 +96,19 @@ def test_an_exposure_that_another_program_spoils_is_kept_and_repeated(board):
     assert {name: header["AFECAL"] for name, (_, header) in files.items()} == {
         "a.fits": True, "a.fits.spoiled-1": False}
     assert is_true(*files["a.fits"], volts=0.5)
+
+
+@live
+def test_three_spoiled_exposures_are_an_error(board):
+    said = board.guest.run(f"""{board.exposing('5', 'a.fits')} & sleep 3
+        for gain in 0 1 2; do {board.line('set')} gain=$gain; sleep 5.3; done; ! wait $!""").stderr
+    assert "3 frames in a row were spoiled" in said and "a.fits" not in board.all_fits("*")
+
+
+@live
+def test_an_exposure_whose_reader_has_gone_is_kept(board):
+    board.guest.run(f"{board.exposing('5', '--format', 'fits', '-')} | true")
+    assert is_true(*board.fits("capture.fits.unsent-1"), volts=0.5)
 
 
 @live

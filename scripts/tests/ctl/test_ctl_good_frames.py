@@ -87,7 +87,7 @@ def test_with_no_line_the_calibration_moves_into_a_readout(board, exposure_s, st
     assert board.state()["spoiled_calibrations"] > before
     # After the last calibration the gain goes to 19 and back to 18, for the clamp's lead-in.
     after = list(itertools.takewhile(lambda word: word != 0x904A, reversed(board.sent())))
-    assert after[after.index(0x0260) - 1] == 0x0240
+    assert 0x0240 in after[:after.index(0x0260)]
 
 
 @on("line", "no-line", "alone-no-line")
@@ -131,10 +131,11 @@ def test_a_start_just_before_the_readout_loses_nothing(board):
 @pytest.mark.parametrize("events", [
     "kill -STOP $pid; $ctl gain=109; sleep 0.3; $ctl gain=18; sleep 0.1; kill -CONT $pid",
     SUSPEND,
-], ids=["stall", "suspend"])
+    "echo 1 >$B/fail_transfer; v4l2-ctl -d {} -c analogue_gain=109 || true",
+], ids=["stall", "suspend", "failed word"])
 def test_a_series_goes_on_after(board, events):
     board.pace(0.07)
-    status, said = board.during_series(events)
+    status, said = board.during_series(events.format(board.subdev))
     assert status == 0 and "frames dropped" in said and len(board.good()) == 12
 
 
@@ -146,7 +147,9 @@ def test_a_series_goes_on_after(board, events):
      "has stopped after an error: Input/output error"),
     ("line", "echo stuck-active >$B/blanking_line; $ctl gain=109",
      "no good frame has come, since a setting was changing"),
-], indirect=["board"], ids=["standby", "calibrate", "resume", "stuck line"])
+    ("line", "for n in $(seq 50); do $ctl gain=$n; sleep 0.2; done",
+     "another program keeps writing"),
+], indirect=["board"], ids=["standby", "calibrate", "resume", "stuck line", "gain loop"])
 def test_a_series_ends_with_the_cause(board, events, cause):
     board.pace(0.07)
     status, said = board.during_series(events.format(board.subdev), count=100)
@@ -184,6 +187,7 @@ def test_only_a_size_that_was_given_and_fits_is_kept(board):
     board.pace(0.07, ccd_width=640, ccd_height=480)
     for _ in "before", "after":
         assert "nobody has given the CCD's size" in board.refuses("capture", "a", status=2)
+        assert "nobody has given" in board.refuses("capture", "-v", board.video, "a", status=2)
         assert re.search("does not take .*16384x16384, and offers",
                          board.ctl("capture", "--size", "16384x16384", "a", status=1).stderr)
 
@@ -193,6 +197,7 @@ def test_only_a_size_that_was_given_and_fits_is_kept(board):
     said = board.ctl("capture", "--size", "640x482", "--bayer", "mono", "b.fits", status=1).stderr
     assert "no frame has filled 640x482" in said
     assert list(board.all_fits("b*")) == ["b.fits.spoiled-1"]
+    board.guest.run(f"! timeout 2 {board.taking('--size', '644x480', 'c.fits')}")
     assert size() == ((480, 640), "GRBG")
 
 

@@ -183,7 +183,8 @@ def is_true(data: Any, header: Any, volts: float = 0.1) -> bool:
     signal = data[:, strip:2 * strip] - black
     wanted = 1023 * volts * 10 ** (header["GAINDB"] / 20)
     return bool(abs(black - header["BLKLEVEL"]).max() <= 1
-                and abs(signal - wanted).max() <= 1 + wanted / 100)
+                and abs(signal - wanted).max() <= 1 + wanted / 100
+                and abs(signal.mean() - wanted) <= 0.75 + wanted / 500)
 
 
 @contextmanager
