@@ -6,8 +6,6 @@
  * board.
  */
 
-#include <unistd.h>
-
 #include "doctor/doctor.h"
 #include "live/pipeline.h"
 #include "live/route.h"
@@ -15,21 +13,18 @@
 /* The bus format that a video node's own stands for */
 static int video_bus_format(const char *path, struct v4l2_mbus_framefmt *format)
 {
-	struct v4l2_pix_format pix;
 	struct hd493xx_error err;
 	struct pixel_format raw;
-	struct video video;
+	DEFINE_VIDEO(video);
 
 	if (video_open(&video, path, &err))
 		return -1;
-	video_get(&video, &pix);
-	close(video.fd);
 
 	/* Whether the node can convert to any other format is up to its driver. */
-	if (fourcc_describe(pix.pixelformat, &raw) && raw.bits <= 12)
+	if (fourcc_describe(video.pix.pixelformat, &raw) && raw.bits <= 12)
 		format->code = bus_code(raw.bits, raw.order);
-	format->width = pix.width;
-	format->height = pix.height;
+	format->width = video.pix.width;
+	format->height = video.pix.height;
 
 	return 0;
 }

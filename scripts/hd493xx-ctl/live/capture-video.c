@@ -48,25 +48,23 @@ static enum timing find_timing(int fd)
 
 static int video_prepare(struct capture *capture)
 {
-	struct v4l2_pix_format pix;
+	const struct v4l2_pix_format *pix = &capture->video.pix;
 	struct hd493xx_error err;
 
 	if (video_open(&capture->video, capture->name, &err))
 		return fail("%s", err.text);
-	if (video_get(&capture->video, &pix))
-		return fail_errno("%s: cannot read the format", capture->name);
 
 	capture->timing = find_timing(capture->video.fd);
-	capture->format.width = pix.width;
-	capture->height = pix.height;
-	if (choose_layout(capture, pix.pixelformat))
+	capture->format.width = pix->width;
+	capture->height = pix->height;
+	if (choose_layout(capture, pix->pixelformat))
 		return -1;
 
-	capture->format.stride = max(pix.bytesperline, layout_line_bytes(&capture->format));
+	capture->format.stride = max(pix->bytesperline, layout_line_bytes(&capture->format));
 
-	if (!pix.width || !pix.height || max(pix.width, pix.height) > WINDOW_MAX_SIDE)
+	if (!pix->width || !pix->height || max(pix->width, pix->height) > WINDOW_MAX_SIDE)
 		return fail("%s: the size %ux%u is not from 1 to %d each way",
-			    capture->name, pix.width, pix.height, WINDOW_MAX_SIDE);
+			    capture->name, pix->width, pix->height, WINDOW_MAX_SIDE);
 
 	return 0;
 }

@@ -3,8 +3,6 @@
  * Frames, whatever their source
  */
 
-#include <unistd.h>
-
 #include "live/capture.h"
 
 /* The column that the first item of differential_reference names: the 3rd. */
@@ -44,8 +42,7 @@ int capture_open(struct capture *capture, unsigned int bits)
 
 void capture_close(struct capture *capture)
 {
-	if (capture->video.fd >= 0)
-		close(capture->video.fd);
+	video_close(&capture->video);
 	free(capture->frame);
 }
 

@@ -140,24 +140,29 @@ static struct v4l2_mbus_framefmt raw_format(const struct shape *shape, unsigned 
 	};
 }
 
-static int set_formats(struct pipeline *pipeline, const struct video *video,
-		       const struct graph *graph, const struct route *route)
+/* With no @route, the video node sets its source up by itself. */
+static int set_up(struct pipeline *pipeline, const struct graph *graph, const struct route *route)
 {
 	const char *path = pipeline->video.text;
 	struct shape shape = pipeline->shape;
-	struct v4l2_pix_format pix = { .width = shape.width, .height = shape.height };
 	struct v4l2_mbus_framefmt format;
+	struct hd493xx_error err;
+	DEFINE_VIDEO(video);
+	const struct v4l2_pix_format *pix = &video.pix;
 	u32 fourcc;
 
+	if (video_open(&video, path, &err))
+		return fail("%s", err.text);
+
 	/* Some receivers know only Bayer. A mono CCD then has the code of BGGR. */
-	if (!video_choose(video, pipeline->bits, BAYER_NONE, LAYOUT_DEFAULT)) {
+	if (!video_choose(&video, pipeline->bits, BAYER_NONE, LAYOUT_DEFAULT)) {
 		shape.order = shape.order ?: BAYER_BGGR;
 		if (!pipeline->has_order && shape.order == BAYER_BGGR)
 			pipeline->shape.order = BAYER_NONE;
 	}
 
 	format = raw_format(&shape, pipeline->bits);
-	fourcc = video_choose(video, pipeline->bits, shape.order, pipeline->layout);
+	fourcc = video_choose(&video, pipeline->bits, shape.order, pipeline->layout);
 	if (!fourcc)
 		return fail("%s has no format for %u-bit %s samples%s", path, pipeline->bits,
 			    bayer_name(pipeline->shape.order),
@@ -166,53 +171,14 @@ static int set_formats(struct pipeline *pipeline, const struct video *video,
 	if (route && set_route(graph, route, &format))
 		return -1;
 
-	pix.pixelformat = fourcc;
-	if (video_set(video, &pix))
+	if (video_set(&video, shape.width, shape.height, fourcc))
 		return fail("%s: cannot set the format: %s", path, why(errno));
-	if (pix.width != format.width || pix.height != format.height || pix.pixelformat != fourcc)
+	if (pix->width != shape.width || pix->height != shape.height || pix->pixelformat != fourcc)
 		return fail("%s does not take '%.4s' at %ux%u, and offers '%.4s' at %ux%u", path,
-			    (char *)&fourcc, format.width, format.height, (char *)&pix.pixelformat,
-			    pix.width, pix.height);
+			    (char *)&fourcc, shape.width, shape.height, (char *)&pix->pixelformat,
+			    pix->width, pix->height);
 
 	return 0;
-}
-
-/* With no @route, the video node sets its source up by itself. */
-static int set_up(struct pipeline *pipeline, const struct graph *graph, const struct route *route)
-{
-	struct hd493xx_error err;
-	struct video video;
-	int ret;
-
-	if (video_open(&video, pipeline->video.text, &err))
-		return fail("%s", err.text);
-
-	ret = set_formats(pipeline, &video, graph, route);
-	close(video.fd);
-
-	return ret;
-}
-
-static int set_up_graph(struct pipeline *pipeline, const struct graph *graph,
-			const struct media_entity_desc *chip)
-{
-	const struct media_entity_desc *video = graph_entity_at(graph, pipeline->video.text);
-	struct hd493xx_error err;
-	struct route route;
-	int ret;
-
-	if (*pipeline->video.text && !video)
-		return set_up(pipeline, NULL, NULL);
-
-	ret = route_find(&route, graph, chip->id, video ? video->id : 0, pipeline->bits, &err);
-	if (ret)
-		return fail("%s: %s%s", chip->name, err.text,
-			    ret == -ENOTUNIQ ? "; choose one with --video, and give --size" : "");
-
-	if (!video)
-		graph_node(graph, route_video(&route), &pipeline->video);
-
-	return set_up(pipeline, graph, &route);
 }
 
 /* Returns the chip's entity. */
@@ -228,15 +194,32 @@ static const struct media_entity_desc *open_graph(struct graph *graph, const str
 
 int pipeline_set_up(struct pipeline *pipeline, const struct node *node)
 {
-	const struct media_entity_desc *chip;
+	const struct media_entity_desc *chip, *video;
+	struct hd493xx_error err;
+	struct route route;
 	DEFINE_GRAPH(graph);
+	int ret;
 
 	if (!node || !node_has_graph(node))
 		return set_up(pipeline, NULL, NULL);
 
 	chip = open_graph(&graph, node);
+	if (!chip)
+		return -1;
 
-	return chip ? set_up_graph(pipeline, &graph, chip) : -1;
+	video = graph_entity_at(&graph, pipeline->video.text);
+	if (*pipeline->video.text && !video)
+		return set_up(pipeline, NULL, NULL);
+
+	ret = route_find(&route, &graph, chip->id, video ? video->id : 0, pipeline->bits, &err);
+	if (ret)
+		return fail("%s: %s%s", chip->name, err.text,
+			    ret == -ENOTUNIQ ? "; choose one with --video, and give --size" : "");
+
+	if (!video)
+		graph_node(&graph, route_video(&route), &pipeline->video);
+
+	return set_up(pipeline, &graph, &route);
 }
 
 static int open_head(struct graph *graph, const struct node *node, struct media_pad_desc *pad)
@@ -279,17 +262,14 @@ static int get_head(const struct node *node, struct shape *shape)
 int pipeline_get_video_shape(const char *path, struct shape *shape)
 {
 	struct pixel_format raw = { };
-	struct v4l2_pix_format pix;
 	struct hd493xx_error err;
-	struct video video;
+	DEFINE_VIDEO(video);
 
 	if (video_open(&video, path, &err))
 		return fail("%s", err.text);
 
-	video_get(&video, &pix);
-	close(video.fd);
-	fourcc_describe(pix.pixelformat, &raw);
-	*shape = (struct shape){ pix.width, pix.height, raw.order };
+	fourcc_describe(video.pix.pixelformat, &raw);
+	*shape = (struct shape){ video.pix.width, video.pix.height, raw.order };
 
 	return 0;
 }

@@ -6,8 +6,6 @@
  * graph's shape counts. The plain raw path is the one through fewest entities.
  */
 
-#include <unistd.h>
-
 #include "live/route.h"
 #include "live/video.h"
 
@@ -42,15 +40,14 @@ bool route_has(const struct route *route, const struct media_link_desc *link)
 
 static bool takes_samples(struct search *search, const char *path)
 {
-	struct video video;
 	bool takes = !search->bits;
+	DEFINE_VIDEO(video);
 
 	if (video_open(&video, path, &search->dead_end))
 		return false;
 
 	for (enum bayer order = 0; order < NUM_BAYER && !takes; order++)
 		takes = video_choose(&video, search->bits, order, LAYOUT_DEFAULT);
-	close(video.fd);
 
 	if (!takes)
 		hd493xx_refuse(&search->dead_end, "%s has no raw format of %u bits", path,

@@ -5,7 +5,6 @@
 
 #include <fcntl.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "live/video.h"
 
@@ -90,26 +89,50 @@ const char *bus_format_name(const struct v4l2_mbus_framefmt *format, char text[B
 	return text;
 }
 
+/* Both kinds of format start with the size, the fourcc and the field. */
+static int exchange(struct video *video, unsigned long request)
+{
+	bool planar = V4L2_TYPE_IS_MULTIPLANAR(video->type);
+	struct v4l2_format format = { .type = video->type, .fmt.pix = video->pix };
+
+	if (planar)
+		format.fmt.pix_mp.num_planes = 1;
+	if (ioctl(video->fd, request, &format))
+		return -1;
+
+	video->pix = format.fmt.pix;
+	if (planar)
+		video->pix.bytesperline = format.fmt.pix_mp.plane_fmt[0].bytesperline;
+
+	return 0;
+}
+
 int video_open(struct video *video, const char *path, struct hd493xx_error *err)
 {
-	struct v4l2_pix_format pix;
-
+	*video = (struct video){ .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
 	video->fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
 	if (video->fd < 0)
 		return hd493xx_refuse(err, "%.96s: %s", path, strerror(errno));
-
-	video->type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
-	if (!video_get(video, &pix))
+	if (!exchange(video, VIDIOC_G_FMT))
 		return 0;
 
 	video->type = V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
-	if (!video_get(video, &pix))
+	if (!exchange(video, VIDIOC_G_FMT))
 		return 0;
 
-	close(video->fd);
-	video->fd = -1;
-
 	return hd493xx_refuse(err, "%.96s is not a V4L2 capture node", path);
+}
+
+int video_set(struct video *video, u32 width, u32 height, u32 fourcc)
+{
+	video->pix = (struct v4l2_pix_format){
+		.width = width,
+		.height = height,
+		.pixelformat = fourcc,
+		.field = V4L2_FIELD_NONE,
+	};
+
+	return exchange(video, VIDIOC_S_FMT);
 }
 
 /* Packed samples are as they came over CSI-2, so a receiver cannot have misplaced them. */
@@ -143,41 +166,4 @@ u32 video_choose(const struct video *video, unsigned int bits, enum bayer order,
 		return packed ?: unpacked;
 
 	return layout == LAYOUT_PACKED ? packed : unpacked;
-}
-
-/* Both kinds of format start with the size, the fourcc and the field. */
-static int exchange(const struct video *video, unsigned long request, struct v4l2_pix_format *pix)
-{
-	bool planar = V4L2_TYPE_IS_MULTIPLANAR(video->type);
-	struct v4l2_format format = { .type = video->type, .fmt.pix = *pix };
-
-	if (planar)
-		format.fmt.pix_mp.num_planes = 1;
-	if (ioctl(video->fd, request, &format))
-		return -1;
-
-	*pix = format.fmt.pix;
-	if (planar)
-		pix->bytesperline = format.fmt.pix_mp.plane_fmt[0].bytesperline;
-
-	return 0;
-}
-
-int video_get(const struct video *video, struct v4l2_pix_format *pix)
-{
-	*pix = (struct v4l2_pix_format){ };
-
-	return exchange(video, VIDIOC_G_FMT, pix);
-}
-
-int video_set(const struct video *video, struct v4l2_pix_format *pix)
-{
-	*pix = (struct v4l2_pix_format){
-		.width = pix->width,
-		.height = pix->height,
-		.pixelformat = pix->pixelformat,
-		.field = V4L2_FIELD_NONE,
-	};
-
-	return exchange(video, VIDIOC_S_FMT, pix);
 }

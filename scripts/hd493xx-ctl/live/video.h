@@ -6,6 +6,8 @@
 #ifndef VIDEO_H
 #define VIDEO_H
 
+#include <unistd.h>
+
 #include <linux/v4l2-mediabus.h>
 
 #include "pixels/layout.h"
@@ -19,11 +21,21 @@ struct pixel_format {
 	enum bayer order;
 };
 
-/* An open capture node, single-planar or multi-planar */
+/* An open capture node, single-planar or not. Of @pix, the size, fourcc and stride count. */
 struct video {
 	int fd;
 	enum v4l2_buf_type type;
+	struct v4l2_pix_format pix;
 };
+
+static inline void video_close(struct video *video)
+{
+	if (video->fd >= 0)
+		close(video->fd);
+}
+
+/* A struct video that is closed at the end of its scope. */
+#define DEFINE_VIDEO(name)	struct video name __cleanup(video_close) = { .fd = -1 }
 
 /* These two return false for a format that is not raw. */
 bool fourcc_describe(u32 fourcc, struct pixel_format *format);
@@ -33,18 +45,14 @@ u32 bus_code(unsigned int bits, enum bayer order);
 /* A pad's format as media-ctl writes it. Returns @text. */
 const char *bus_format_name(const struct v4l2_mbus_framefmt *format, char text[BUS_TEXT_BYTES]);
 
-/* After a failure @video->fd is -1. */
+/* Also reads its format. Call video_close() even if this fails. */
 int video_open(struct video *video, const char *path, struct hd493xx_error *err);
 
 /* The node's fourcc for such samples, or 0. Any @layout of 16-bit words is as good. */
 u32 video_choose(const struct video *video, unsigned int bits, enum bayer order,
 		 enum layout layout);
 
-/*
- * Reads the node's format, or sets it and gives what the node made of it. Only
- * the size, fourcc and stride count. These print nothing, and set errno.
- */
-int video_get(const struct video *video, struct v4l2_pix_format *pix);
-int video_set(const struct video *video, struct v4l2_pix_format *pix);
+/* @video->pix is then what the node made of it. This prints nothing, and sets errno. */
+int video_set(struct video *video, u32 width, u32 height, u32 fourcc);
 
 #endif /* VIDEO_H */
