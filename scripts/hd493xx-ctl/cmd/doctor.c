@@ -19,7 +19,7 @@ struct tally {
 
 static bool doctor_part(const struct patient *patient, const char *compatible)
 {
-	if (patient->part)
+	if (*compatible && hd493xx_find_part(compatible + strlen(VENDOR)))
 		return true;
 
 	if (*compatible)
@@ -60,9 +60,6 @@ static bool examine(const char *of_node, void *data)
 		tally->disabled++;
 		return false;
 	}
-
-	if (*compatible)
-		patient.part = hd493xx_find_part(compatible + strlen(VENDOR));
 
 	tally->chips++;
 	tally->faults += !(doctor_part(&patient, compatible) && doctor_wire_order(&patient) &&

@@ -8,6 +8,7 @@
 
 #include "util/ctl.h"
 #include "live/devicetree.h"
+#include "live/node.h"
 
 #define DRIVER_NAME	"hd493xx"
 #define BRIDGE		"parallel-csi2-bridge"
@@ -15,25 +16,23 @@
 /**
  * struct patient - A chip in the devicetree
  * @of_node: Its node
- * @part: Its part, or NULL if the node names none that we know
  * @device: Its SPI device's directory, once that has been found
  * @name: The SPI device's name, or until then the node's path in the tree
  */
 struct patient {
 	const char *of_node;
-	const struct hd493xx_part *part;
 	struct path device;
 	const char *name;
 };
 
-/* Prints a line of the report, and returns false. */
-__printf(3, 4) bool doctor_say(const char *name, const char *kind, const char *fmt, ...);
-
-/* A missing link gets one or more findings, then its remedy. */
-#define finding(patient, ...)	doctor_say((patient)->name, ": problem: ", __VA_ARGS__)
-#define remedy(...)		doctor_say("", "  ", __VA_ARGS__)
+/*
+ * A missing link gets one or more findings, then its remedy, whose value is false.
+ * A line may quote config.txt, the tree or the kernel's log, so it goes through say().
+ */
+#define finding(patient, fmt, ...) say(stdout, "%s: problem: " fmt, (patient)->name, ##__VA_ARGS__)
+#define remedy(...)		   ({ say(stdout, "  " __VA_ARGS__); false; })
 /* What may be meant, or may put itself right, and so does not fail the check */
-#define caution(patient, ...)	doctor_say((patient)->name, ": warning: ", __VA_ARGS__)
+#define caution(patient, fmt, ...) say(stdout, "%s: warning: " fmt, (patient)->name, ##__VA_ARGS__)
 
 int kmsg_probe_error(const char *device, char *text, size_t size);
 
@@ -43,8 +42,6 @@ bool doctor_pi(const struct patient *patient);
 bool doctor_bus(struct patient *patient);
 bool doctor_driver(const struct patient *patient);
 bool doctor_node(const struct patient *patient);
-bool doctor_wiring(const struct patient *patient, const char *receiver);
-bool doctor_link(const struct patient *patient, const struct hd493xx_chip *chip);
-bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned int bits);
+bool doctor_pipeline(const struct patient *patient, const struct node *node);
 
 #endif /* DOCTOR_H */

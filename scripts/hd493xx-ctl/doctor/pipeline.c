@@ -1,14 +1,71 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * doctor: the media graph, from the CCD to the video node
+ * doctor: the way of the pixels, from the CCD to the video node
  *
  * Links and formats are unset after each boot, so they are not a fault of the
  * board.
  */
 
+#include <endian.h>
+
+#include <linux/units.h>
+
 #include "doctor/doctor.h"
 #include "live/pipeline.h"
 #include "live/route.h"
+
+/* A D-PHY lane carries at least 80 Mbit/s, which is a bit on each edge of this clock. */
+#define MIN_LINK_HZ	(40 * MEGA)
+
+/* Returns 0 for a receiver whose limits are not known. */
+static u64 max_link_hz(const char *bridge)
+{
+	struct path receiver;
+
+	if (!dt_remote(bridge, DT_OUTPUT, &receiver))
+		return 0;
+	if (dt_compatible(receiver.text, "brcm,bcm2835-unicam*"))
+		return 500 * MEGA;
+	if (dt_compatible(receiver.text, "raspberrypi,rp1-cfe*"))
+		return 750 * MEGA;
+
+	return 0;
+}
+
+/* The CSI-2 link from a bridge to its receiver */
+static bool check_csi2(const struct patient *patient, const struct hd493xx_chip *chip)
+{
+	unsigned long long link_hz, least_hz, max_hz;
+	struct path bridge, output;
+	u32 cells[8], lanes;
+
+	if (!dt_remote(patient->of_node, DT_OUTPUT, &bridge) ||
+	    !dt_compatible(bridge.text, BRIDGE) || !dt_endpoint(bridge.text, DT_OUTPUT, &output))
+		return true;
+
+	/* The chip has a node, so the bridge's driver has accepted both. */
+	sysfs_read(output.text, "link-frequencies", &link_hz, sizeof(link_hz));
+	link_hz = be64toh(link_hz);
+	lanes = sysfs_read(output.text, "data-lanes", cells, sizeof(cells)) / sizeof(*cells);
+
+	least_hz = DIV_ROUND_UP((u64)chip->pixel_hz * chip->bus_width, 2 * lanes);
+	max_hz = max_link_hz(bridge.text);
+
+	if (link_hz < least_hz)
+		finding(patient,
+			"its link of %llu Hz is too slow: %u bits at %.9g MHz on %u lane%s need %llu Hz",
+			link_hz, chip->bus_width, chip->pixel_hz / 1e6, lanes,
+			lanes == 1 ? "" : "s", least_hz);
+	else if (max_hz && (link_hz < MIN_LINK_HZ || link_hz > max_hz))
+		finding(patient, "its link of %llu Hz is too %s: the receiver takes %lu to %llu Hz",
+			link_hz, link_hz > max_hz ? "fast" : "slow", MIN_LINK_HZ, max_hz);
+	else
+		return true;
+
+	remedy("link-frequency is the frequency on the bridge's clock lane, in Hz. Correct it,");
+
+	return remedy("or change the bridge's clock or lanes to suit, and reboot.");
+}
 
 /* The bus format that a video node's own stands for */
 static int video_bus_format(const char *path, struct v4l2_mbus_framefmt *format)
@@ -57,15 +114,27 @@ static bool check_link(const struct patient *patient, const struct graph *graph,
 	return false;
 }
 
-static bool check_route(const struct patient *patient, const struct graph *graph, u32 chip,
-			unsigned int bits)
+bool doctor_pipeline(const struct patient *patient, const struct node *node)
 {
+	const struct media_entity_desc *chip;
 	struct hd493xx_error err, unused;
 	struct route route;
+	DEFINE_GRAPH(graph);
 	bool ready = true;
 
-	if (route_find(&route, graph, chip, 0, bits, &err)) {
-		if (route_find(&route, graph, chip, 0, 0, &unused) == -ENOLINK) {
+	if (!check_csi2(patient, &node->chip))
+		return false;
+	if (!node_has_graph(node))
+		return true;
+
+	chip = graph_open(&graph, node->path.text);
+	if (!chip) {
+		caution(patient, "its media device: %s", strerror(errno));
+		return true;
+	}
+
+	if (route_find(&route, &graph, chip->id, 0, node->chip.bus_width, &err)) {
+		if (route_find(&route, &graph, chip->id, 0, 0, &unused) == -ENOLINK) {
 			finding(patient, "%s", err.text);
 			return remedy("The receiver's driver makes the links; see dmesg.");
 		}
@@ -76,23 +145,9 @@ static bool check_route(const struct patient *patient, const struct graph *graph
 	}
 
 	for (unsigned int i = 0; i < route.count; i++)
-		ready &= check_link(patient, graph, route.links[i], i + 1 == route.count);
+		ready &= check_link(patient, &graph, route.links[i], i + 1 == route.count);
 	if (!ready)
 		remedy("'hd493xx-ctl capture --size WxH FILE' sets the links and formats.");
 
 	return true;
-}
-
-bool doctor_pipeline(const struct patient *patient, const char *subdev, unsigned int bits)
-{
-	const struct media_entity_desc *chip;
-	DEFINE_GRAPH(graph);
-
-	chip = graph_open(&graph, subdev);
-	if (!chip) {
-		caution(patient, "its media device: %s", strerror(errno));
-		return true;
-	}
-
-	return check_route(patient, &graph, chip->id, bits);
 }
