@@ -3,6 +3,7 @@
  * capture: take good frames, decode them and save them
  */
 
+#include <math.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -10,7 +11,7 @@
 #include "cmd/frame-options.h"
 #include "live/camera.h"
 #include "live/exposure.h"
-#include "live/gpio.h"
+#include "parse/number.h"
 #include "pixels/sink.h"
 
 /* So many frames in a row that are spoiled, though the chip was ready, will not be the last. */
@@ -18,6 +19,7 @@
 
 /* The frames between two exposures are short, so with --exposure no wait for one is long. */
 #define SHORT_TIMEOUT_S	10
+#define LONGEST_S	86400
 
 /**
  * struct job - One command line
@@ -164,11 +166,32 @@ static int save_all(struct job *job)
 	return 0;
 }
 
-static void take_exposure(void *data, char *value)
+static void take_exposure(void *data, char *text)
 {
+	static const struct {
+		const char *name;
+		double seconds;
+	} units[] = { { "", 1 }, { "s", 1 }, { "ms", 0.001 }, { "us", 0.000001 }, { "min", 60 } };
+	struct hd493xx_error err;
 	struct job *job = data;
+	struct number number;
 
-	job->exposure.wanted_ns = exposure_option(value);
+	if (number_parse(text, &number, &err))
+		usage_error("--exposure: %s", err.text);
+
+	for (size_t i = 0; i < ARRAY_SIZE(units) && !number.hex; i++) {
+		double seconds = number.micro * units[i].seconds / NUMBER_ONE;
+
+		if (strcasecmp(number.unit, units[i].name))
+			continue;
+		if (seconds < 0 || seconds > LONGEST_S)
+			usage_error("--exposure: %s is not from 0 to %d s", text, LONGEST_S);
+
+		job->exposure.wanted_ns = llround(seconds * NSEC_PER_SEC);
+		return;
+	}
+
+	usage_error("--exposure: \"%s\" is not a time in s, ms, us or min", text);
 }
 
 static const struct opt wait_options[] = {
@@ -277,8 +300,7 @@ static int use_line(struct job *job)
 	/* Ctrl-Z would leave the line high. */
 	signal(SIGTSTP, SIG_IGN);
 
-	job->exposure.fd = gpio_open(job->exposure.name);
-	if (job->exposure.fd < 0)
+	if (exposure_open(&job->exposure))
 		return -1;
 
 	ret = use_camera(job);

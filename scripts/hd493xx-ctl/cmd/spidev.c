@@ -3,27 +3,179 @@
  * hd493xx-ctl spidev: start a chip and set its fields with no driver
  */
 
+#include <fcntl.h>
 #include <fnmatch.h>
+#include <stdint.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include <linux/spi/spidev.h>
 
 #include "chip/board.h"
-#include "cmd/commands.h"
-#include "parse/number.h"
-#include "live/spidev.h"
 #include "chip/timing-table.h"
 #include "chip/v4l2-ctl.h"
+#include "chip/word.h"
+#include "cmd/commands.h"
+#include "parse/number.h"
 
 #define SPIDEV_MAJOR	153
 
+/* Slow enough for the loose wires of a first power-on. */
+#define DEFAULT_HZ	1000000
+
+/* @seq must come first, for its operations to find the rest. */
 struct job {
+	struct hd493xx_seq seq;
 	struct board_options board;
 	const char *device;
 	const char *table;
 	u32 speed_hz;
 	bool no_start;
 	bool dry_run;
+	int fd;
+	unsigned int sent;
 };
+
+static int print_word(struct hd493xx_seq *seq, const char *step, u32 word)
+{
+	printf("%s ", step);
+	word_print(seq->chip->wire, word);
+	putchar('\n');
+
+	return 0;
+}
+
+static int print_write(struct hd493xx_seq *seq, u32 word)
+{
+	return print_word(seq, "write", word);
+}
+
+static void print_wait(struct hd493xx_seq *seq, unsigned int wait_us)
+{
+	printf("wait us=%u\n", wait_us);
+}
+
+static int print_reset(struct hd493xx_seq *seq, bool asserted)
+{
+	puts(asserted ? "assert-reset" : "release-reset");
+
+	return 0;
+}
+
+static int print_pulses(struct hd493xx_seq *seq)
+{
+	puts("start-pulses");
+
+	return 0;
+}
+
+static int print_calibrate(struct hd493xx_seq *seq, u32 word, unsigned int wait_us)
+{
+	print_word(seq, "calibrate", word);
+	print_wait(seq, wait_us);
+
+	return 0;
+}
+
+static const struct hd493xx_seq_ops print_ops = {
+	.write = print_write,
+	.wait = print_wait,
+	.set_reset = print_reset,
+	.start_pulses = print_pulses,
+	.calibrate = print_calibrate,
+};
+
+/*
+ * Some controllers report the end of a transfer while up to all of it is still
+ * in their FIFO, and the chip drops a word that CS cuts short.
+ */
+static u16 hold_us(const struct hd493xx_wire *wire, u32 speed_hz)
+{
+	return min(DIV_ROUND_UP((8 * wire->len + 1) * 1000000ULL, speed_hz), UINT16_MAX);
+}
+
+static int send_word(struct hd493xx_seq *seq, u32 word)
+{
+	struct job *job = (struct job *)seq;
+	const struct hd493xx_wire *wire = seq->chip->wire;
+	u8 bytes[HD493XX_MAX_WORD_BYTES];
+	struct spi_ioc_transfer transfer = {
+		.tx_buf = (unsigned long)bytes,
+		.len = wire->len,
+		.speed_hz = job->speed_hz,
+		.delay_usecs = hold_us(wire, job->speed_hz),
+		.bits_per_word = 8,
+	};
+
+	hd493xx_to_wire(wire, word, bytes);
+	job->sent++;
+
+	if (ioctl(job->fd, SPI_IOC_MESSAGE(1), &transfer) < 0)
+		return fail_errno("%s: cannot send word %u, 0x%0*x", job->device,
+				  job->sent, 2 * wire->len, word);
+
+	return 0;
+}
+
+static void send_wait(struct hd493xx_seq *seq, unsigned int wait_us)
+{
+	usleep(wait_us);
+}
+
+/* With no driver, nothing here can start the pulses or see the blanking. */
+static int assume_pulses(struct hd493xx_seq *seq)
+{
+	return 0;
+}
+
+static int send_calibrate(struct hd493xx_seq *seq, u32 word, unsigned int wait_us)
+{
+	if (send_word(seq, word))
+		return -1;
+
+	usleep(wait_us);
+
+	return 0;
+}
+
+/* A board with reset-gpios is refused before it gets here. */
+static const struct hd493xx_seq_ops send_ops = {
+	.write = send_word,
+	.wait = send_wait,
+	.start_pulses = assume_pulses,
+	.calibrate = send_calibrate,
+};
+
+/* The device stays open, and locked, until the exit. */
+static int open_device(struct job *job)
+{
+	const char *path = job->device;
+	u8 mode;
+
+	job->fd = open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+	if (job->fd < 0 && errno == ENOENT)
+		return fail("%s does not exist: SPI must be on, and no overlay on that chip select",
+			    path);
+	if (job->fd < 0)
+		return fail_errno("%s", path);
+
+	if (ioctl(job->fd, SPI_IOC_RD_MODE, &mode))
+		return fail_errno("%s is not a spidev device", path);
+
+	/* Two runs at once would write into each other's calibration. */
+	if (flock(job->fd, LOCK_EX))
+		return fail_errno("%s: cannot lock it", path);
+
+	/* The mode outlives its last user. The bytes are reversed already. */
+	mode = SPI_MODE_0 | (mode & (SPI_CS_HIGH | SPI_3WIRE));
+	if (ioctl(job->fd, SPI_IOC_WR_MODE, &mode))
+		return fail_errno("%s: cannot set SPI mode 0", path);
+
+	return 0;
+}
 
 static void take_speed(void *data, char *value)
 {
@@ -114,9 +266,8 @@ static int run(int argc, char **argv)
 	struct timing_table timing = { };
 	struct request request = REQUEST_INIT;
 	struct hd493xx_chip chip;
-	struct spidev spidev = { .seq.chip = &chip };
-	struct hd493xx_seq *seq = &spidev.seq;
-	struct job job = { };
+	struct job job = { .seq.chip = &chip };
+	struct hd493xx_seq *seq = &job.seq;
 	unsigned int regs;
 
 	options_parse(&job, argc, argv);
@@ -139,8 +290,12 @@ static int run(int argc, char **argv)
 		return EXIT_FAILURE;
 	seq->table = timing.table;
 
-	if (spidev_open(&spidev, job.dry_run ? NULL : job.device,
-			job.speed_hz ?: min(chip.max_sck_hz, SPIDEV_DEFAULT_HZ)))
+	seq->ops = job.dry_run ? &print_ops : &send_ops;
+	job.speed_hz = job.speed_hz ?: min(chip.max_sck_hz, DEFAULT_HZ);
+	if (job.dry_run)
+		printf("# %s, clock %lu Hz: SPI mode 0, SCK at most %u Hz, bytes MSB first\n",
+		       chip.part->name, chip.board.clock_hz, chip.max_sck_hz);
+	else if (open_device(&job))
 		return EXIT_FAILURE;
 
 	if (job.no_start)
@@ -148,7 +303,6 @@ static int run(int argc, char **argv)
 	else
 		hd493xx_seq_run(seq, true);
 
-	spidev_close(&spidev);
 	if (seq->error)
 		return EXIT_FAILURE;
 

@@ -8,7 +8,6 @@
 
 #include "cmd/commands.h"
 #include "live/chips.h"
-#include "live/receiver.h"
 
 #define ACTION	"change"
 

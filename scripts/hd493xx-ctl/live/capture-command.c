@@ -70,6 +70,7 @@ static enum arrival command_wait(struct capture *capture, s64 until_ns)
 {
 	char * const argv[] = { "/bin/sh", "-c", capture->name, NULL };
 	struct run run = { capture, waiting_begin(capture->timeout_s) };
+	struct readout *readout = &capture->readout;
 	struct reader reader = {
 		.name = "the command's output",
 		.format = capture->format,
@@ -105,7 +106,11 @@ static enum arrival command_wait(struct capture *capture, s64 until_ns)
 			    capture->height, frame_bytes(capture, &reader),
 			    reader.format.image ? " and its header" : "; see --layout");
 
-	readout_between(&capture->readout, run.waiting.began_ns, monotonic_ns());
+	/* No more is known of the frame than that it lay within the run. */
+	*readout = (struct readout){ .began_ns = run.waiting.began_ns, .whole = true };
+	readout->came_ns = monotonic_ns();
+	readout->stamp_ns = readout->came_ns;
+	readout->period_ns = readout->came_ns - readout->began_ns;
 	capture->came_as = reader.format;
 
 	return ARRIVAL_FRAME;

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The machine's chips, and the one node that each is controlled through
+ *
+ * stm32-dcmi makes no subdev node, and offers the chip's controls on its video
+ * node. It registers no media device either, so only the devicetree's graph
+ * says whose controls they are.
  */
 
+#include <fcntl.h>
 #include <fnmatch.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "live/chips.h"
-#include "live/receiver.h"
+#include "live/devicetree.h"
 
 #define BOUND_DEVICES	"/sys/bus/spi/drivers/hd493xx"
 
@@ -22,9 +28,52 @@ static const struct hd493xx_part *part_of(const char *spi)
 	return hd493xx_find_part(strchr(alias, ':') + 1);
 }
 
+/* Looks for a property's value among the endpoints that match, or with 0 for any value. */
+static u32 find_cell(const char *device, const char *endpoints, const char *prop, u32 wanted)
+{
+	DEFINE_LIST(list, device, endpoints);
+	u32 found;
+
+	for (size_t i = 0; i < list.gl_pathc; i++)
+		if (dt_u32(list.gl_pathv[i], prop, &found) && (!wanted || found == wanted))
+			return found;
+
+	return 0;
+}
+
+/* udev asks this often, and dt_remote() would search the whole tree each time. */
 bool chips_is_wired(const char *spi, const char *video)
 {
-	return part_of(spi) && receiver_is_wired(spi, video);
+	u32 remote;
+
+	if (!part_of(spi))
+		return false;
+
+	remote = find_cell(spi, "of_node/port/endpoint*", "remote-endpoint", 0) ?:
+		 find_cell(spi, "of_node/ports/port@0/endpoint*", "remote-endpoint", 0);
+
+	return remote && (find_cell(video, "device/of_node/port*/endpoint*", "phandle", remote) ||
+			  find_cell(video, "device/of_node/*/port*/endpoint*", "phandle", remote));
+}
+
+/*
+ * Whether a video node in /dev offers a chip's controls, or may not be asked. It
+ * can be there long before the chip is linked, and refuse to open until then.
+ */
+static bool has_controls(const char *path)
+{
+	struct v4l2_query_ext_ctrl query = { .id = V4L2_CID_HD493XX_CLAMP_LEVEL };
+	int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+	bool found;
+
+	/* Whoever goes on to use the node will report this. */
+	if (fd < 0)
+		return errno == EACCES;
+
+	found = !ioctl(fd, VIDIOC_QUERY_EXT_CTRL, &query);
+	close(fd);
+
+	return found;
 }
 
 /* If two chips share a receiver, nothing says whose controls it offers. */
@@ -61,7 +110,7 @@ static bool find_node(const char *spi, const char *pattern, struct path *path)
 		const char *node = nodes.gl_pathv[i];
 
 		snprintf(path->text, PATH_MAX, "/dev/%s", path_name(node));
-		if (leads_to(node, spi) && (!is_video(node) || receiver_has_controls(path->text)))
+		if (leads_to(node, spi) && (!is_video(node) || has_controls(path->text)))
 			return true;
 	}
 
@@ -117,36 +166,27 @@ static int find_by_path(const char *path, struct place *place)
 	return 0;
 }
 
-/* Returns how many chips have a node. @place is the last of them, and @names lists all. */
-static unsigned int scan(struct place *place, char *names, size_t size)
+int chips_find(const char *wanted, struct place *place)
 {
 	DEFINE_LIST(devices, SPI_DEVICES, "*");
 	unsigned int found = 0;
-	struct place each;
-
-	for (size_t i = 0; i < devices.gl_pathc; i++) {
-		if (!chips_at_device(path_name(devices.gl_pathv[i]), &each))
-			continue;
-
-		*place = each;
-		snprintf(names + strlen(names), size - strlen(names), "%s%s",
-			 found++ ? ", " : "", each.device);
-	}
-
-	return found;
-}
-
-int chips_find(const char *wanted, struct place *place)
-{
 	char names[512] = "";
-	unsigned int found;
+	struct place each;
 
 	if (wanted && strchr(wanted, '/'))
 		return find_by_path(wanted, place);
 	if (wanted && chips_at_device(wanted, place))
 		return 0;
 
-	found = scan(place, names, sizeof(names));
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		if (!chips_at_device(path_name(devices.gl_pathv[i]), &each))
+			continue;
+
+		*place = each;
+		snprintf(names + strlen(names), sizeof(names) - strlen(names), "%s%s",
+			 found++ ? ", " : "", each.device);
+	}
+
 	if (!found)
 		return fail("no chip has a node; 'hd493xx-ctl doctor' says why");
 	if (wanted)

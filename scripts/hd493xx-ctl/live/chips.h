@@ -10,6 +10,7 @@
 #include "util/ctl.h"
 
 #define SPI_DEVICES	"/sys/bus/spi/devices"
+#define VIDEO_CLASS	"/sys/class/video4linux"
 
 /**
  * struct place - Where a chip is

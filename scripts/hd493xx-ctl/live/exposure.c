@@ -8,12 +8,13 @@
  * between them is the exposure.
  */
 
-#include <math.h>
+#include <fcntl.h>
+#include <sys/ioctl.h>
 #include <time.h>
 
+#include <linux/gpio.h>
+
 #include "live/exposure.h"
-#include "live/gpio.h"
-#include "parse/number.h"
 
 #define SHORTEST_DELAY_NS	NSEC_PER_MSEC
 #define LONGEST_DELAY_NS	(10 * NSEC_PER_MSEC)
@@ -24,32 +25,87 @@
 /* A generator that ignores the line delivers a frame within this many periods. */
 #define PROOF_PERIODS		3
 
-#define LONGEST_S		86400
-
-s64 exposure_option(const char *text)
+/* Debian 12 and 13 have versions of libgpiod that share no interface, so it is not used. */
+static bool has_line(int chip, const char *name, struct gpio_v2_line_info *line)
 {
-	static const struct {
-		const char *name;
-		double seconds;
-	} units[] = { { "", 1 }, { "s", 1 }, { "ms", 0.001 }, { "us", 0.000001 }, { "min", 60 } };
-	struct hd493xx_error err;
-	struct number number;
+	for (u32 offset = 0; ; offset++) {
+		*line = (struct gpio_v2_line_info){ .offset = offset };
+		if (ioctl(chip, GPIO_V2_GET_LINEINFO_IOCTL, line))
+			return false;
+		if (!strcmp(line->name, name))
+			return true;
+	}
+}
 
-	if (number_parse(text, &number, &err))
-		usage_error("--exposure: %s", err.text);
+/* Returns the one GPIO chip that has a line of that name, or -1. */
+static int find_line(const char *name, struct gpio_v2_line_info *line)
+{
+	/* In /dev, a Pi has links to its chips too. */
+	DEFINE_LIST(chips, "/sys/bus/gpio/devices", "gpiochip*");
+	int found = -1, error = 0;
+	unsigned int matches = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(units) && !number.hex; i++) {
-		double seconds = number.micro * units[i].seconds / NUMBER_ONE;
+	for (size_t i = 0; i < chips.gl_pathc; i++) {
+		struct gpio_v2_line_info info;
+		char path[64];
+		int chip;
 
-		if (strcasecmp(number.unit, units[i].name))
-			continue;
-		if (seconds < 0 || seconds > LONGEST_S)
-			usage_error("--exposure: %s is not from 0 to %d s", text, LONGEST_S);
-
-		return llround(seconds * NSEC_PER_SEC);
+		snprintf(path, sizeof(path), "/dev/%s", path_name(chips.gl_pathv[i]));
+		chip = open(path, O_RDWR | O_CLOEXEC);
+		if (chip < 0) {
+			error = errno;
+		} else if (has_line(chip, name, &info) && !matches++) {
+			found = chip;
+			*line = info;
+		} else {
+			close(chip);
+		}
 	}
 
-	usage_error("--exposure: \"%s\" is not a time in s, ms, us or min", text);
+	if (matches == 1)
+		return found;
+
+	close(found);
+	if (matches)
+		return fail("%u GPIO chips have a line named \"%s\"", matches, name);
+	if (error)
+		return fail("cannot look for \"%s\" in /dev/gpiochip*: %s", name, strerror(error));
+
+	return fail("no GPIO line is named \"%s\"; gpioinfo lists the names", name);
+}
+
+int exposure_open(struct exposure *exposure)
+{
+	struct gpio_v2_line_request request = {
+		.consumer = "hd493xx-ctl",
+		.config.flags = GPIO_V2_LINE_FLAG_OUTPUT,
+		.num_lines = 1,
+	};
+	const char *name = exposure->name;
+	struct gpio_v2_line_info line;
+	int chip = find_line(name, &line);
+
+	if (chip < 0)
+		return -1;
+
+	request.offsets[0] = line.offset;
+	if (ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request))
+		request.fd = errno == EBUSY ? fail("%s is in use by \"%s\"", name, line.consumer) :
+					      fail_errno("cannot make %s an output", name);
+	close(chip);
+	exposure->fd = request.fd;
+
+	return min(request.fd, 0);
+}
+
+static int set_line(const struct exposure *exposure, bool high)
+{
+	struct gpio_v2_line_values values = { .bits = high, .mask = 1 };
+
+	if (ioctl(exposure->fd, GPIO_V2_LINE_SET_VALUES_IOCTL, &values))
+		return fail_errno("cannot set %s", exposure->name);
+
+	return 0;
 }
 
 /*
@@ -137,12 +193,12 @@ static int expose(struct exposure *exposure, struct capture *capture, s64 length
 	int ret;
 
 	exposure->rose_ns = monotonic_ns();
-	if (gpio_set(exposure->fd, exposure->name, true))
+	if (set_line(exposure, true))
 		return -1;
 
 	ret = hold(exposure, capture, length_ns);
 	exposure->fell_ns = monotonic_ns();
-	if (gpio_set(exposure->fd, exposure->name, false) || ret)
+	if (set_line(exposure, false) || ret)
 		return -1;
 
 	due_ns = monotonic_ns() + LONGEST_DELAY_NS;

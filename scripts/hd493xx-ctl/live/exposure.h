@@ -26,8 +26,8 @@ struct exposure {
 	s64 fell_ns;
 };
 
-/* The time in ns that --exposure was given. Anything else exits. */
-s64 exposure_option(const char *text);
+/* Takes the line of that name, as an output that is low. The caller closes @exposure->fd. */
+int exposure_open(struct exposure *exposure);
 
 /* As capture_next(), with the frame of one exposure. The line is low when it returns. */
 int exposure_next(struct exposure *exposure, struct capture *capture);

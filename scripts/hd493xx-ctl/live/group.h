@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The chips that one command line names, changed together
+ * The chips that one command line names, changed and printed together
  */
 
 #ifndef GROUP_H
@@ -18,7 +18,7 @@
  * @request: What it is asked to change
  * @settings: Its settings, for the caller to apply @request to
  * @shape: The frames that its pipeline is to have, if the width is not 0
- * @shown: The controls that group_print() prints, as for node_print()
+ * @shown: The controls that group_print() prints, by BIT_ULL() of a setting and EXTRA_BIT()
  */
 struct member {
 	const char *wanted;

@@ -53,7 +53,6 @@ static inline bool node_has_graph(const struct node *node)
 	return !node_is_standalone(node) && !node->on_video;
 }
 
-/* node.c */
 int node_open(struct node *node, const char *wanted);
 void node_close(struct node *node);
 int node_read(struct node *node);
@@ -63,9 +62,5 @@ int node_check(const struct node *node, const struct hd493xx_settings *settings,
 int node_update(struct node *node, const struct hd493xx_settings *settings,
 		const struct request *request);
 int node_set(struct node *node, const struct hd493xx_settings *settings);
-
-/* node-print.c. @wanted has BIT_ULL(enum hd493xx_setting) and EXTRA_BIT(). */
-void node_print(const struct node *node, u64 wanted);
-void node_print_json(const struct node *node, u64 wanted);
 
 #endif /* NODE_H */

@@ -16,17 +16,6 @@
 /* A stamp and an event of one interrupt lie closer than this. */
 #define SAME_TIME_NS		NSEC_PER_MSEC
 
-void readout_between(struct readout *readout, s64 from_ns, s64 to_ns)
-{
-	*readout = (struct readout){
-		.began_ns = from_ns,
-		.stamp_ns = to_ns,
-		.came_ns = to_ns,
-		.period_ns = to_ns - from_ns,
-		.whole = true,
-	};
-}
-
 void readout_begin(struct readout_clock *clock, struct readout *readout, u64 pixels)
 {
 	*readout = (struct readout){ };

@@ -55,9 +55,6 @@ struct readout_clock {
 	bool under_way;
 };
 
-/* For a frame of which no more is known than that it lay between two times. */
-void readout_between(struct readout *readout, s64 from_ns, s64 to_ns);
-
 void readout_begin(struct readout_clock *clock, struct readout *readout, u64 pixels);
 void readout_started(struct readout_clock *clock, const struct v4l2_event *event);
 
