@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import subprocess
 from pathlib import Path
 
 from . import cache, intree, kconfig, source
@@ -12,6 +13,7 @@ from .modules import DRIVER
 # Beside those of kunit/.kunitconfig
 OPTIONS = ("CONFIG_64BIT=y", "CONFIG_EXPERT=y", "CONFIG_NO_IOMEM=n", "CONFIG_PRINTK=y",
            "CONFIG_BUG=y", "CONFIG_HIGH_RES_TIMERS=y", "CONFIG_CC_OPTIMIZE_FOR_SIZE=y")
+ARGUMENTS = ("mem=256M", "console=tty", "kunit.enable=1", "kunit.autorun=1", "kunit_shutdown=halt")
 # Seconds. Only a hang should reach this.
 TIMEOUT = 300
 
@@ -34,11 +36,18 @@ def build(target: Path, files: intree.Files) -> None:
         call("strip", "-o", target / "linux", objects / "linux")
 
 
-def console() -> str:
-    """Return all that the kernel prints. The kernel is kept by its sources, but runs each time."""
+def console(to_first_failure: bool = False) -> str:
+    """Return what the kernel prints. The kernel is kept by its sources, but runs each time."""
     files = {name: text for name, text in intree.copy().items()
              if not name.startswith("Documentation/")}
     kernel = cache.entry("uml/kernel", (source.newest().name, OPTIONS, files),
                          lambda target: build(target, files))
-    return call("timeout", "--signal=KILL", str(TIMEOUT), kernel / "linux", "mem=256M",
-                "console=tty", "kunit.enable=1", "kunit.autorun=1", "kunit_shutdown=halt")
+    lines = []
+    with subprocess.Popen(["timeout", "--kill-after=2", str(TIMEOUT), kernel / "linux", *ARGUMENTS],
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, text=True, errors="replace") as linux:
+        for line in linux.stdout or ():
+            lines.append(line)
+            if to_first_failure and line.startswith("not ok"):
+                linux.terminate()
+    return "".join(lines)

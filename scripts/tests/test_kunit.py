@@ -25,19 +25,20 @@ def outcomes(report):
 
 
 @pytest.fixture(scope="module")
-def console():
-    return uml.console()
-
-
-def test_every_case_ran_and_the_kernel_saw_no_bug(console):
-    assert not guest.SPLAT.search(console), console[-12000:]
-    assert sorted(outcomes(console)) == sorted(CASES) != []
+def console(pytestconfig):
+    return uml.console(to_first_failure=pytestconfig.getoption("maxfail") == 1)
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_case(console, case):
-    passed, log = outcomes(console)[case]
+    passed, log = outcomes(console).get(case, (False, f"it did not end:\n{console[-4000:]}"))
     assert passed, log
+
+
+def test_no_other_case_ran_and_the_kernel_saw_no_bug(console):
+    assert not guest.SPLAT.search(console), console[-12000:]
+    assert sorted(outcomes(console)) == sorted(CASES) != []
+    assert "System halted" in console
 
 
 @pytest.mark.kernels("debug")
