@@ -52,7 +52,7 @@ bench: ## Print the driver's and the decoder's speed, each beside its baseline
 	@$(LAB) python3 scripts/tests/support/bench.py
 
 mutate: ## Change the driver at random, and see that a test fails; takes SEED=, COUNT=, FILES=
-	@$(LAB) python3 -m lab.mutate $(call quote,$(or $(SEED),1)) $(call quote,$(or $(COUNT),30)) \
+	@$(LAB) python3 -m lab.mutate $(call quote,$(or $(SEED),1)) $(call quote,$(or $(COUNT),60)) \
 		$(call quote,$(or $(FILES),*.c))
 
 clean: ## Remove all that was built in this directory

@@ -1,123 +1,182 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The program behind "make mutate": change the driver at random, and see that a test notices."""
+"""The program behind "make mutate": change the driver at random, and see that a test notices.
+
+Each change meets KUnit, and then the system tests that are about its file. Those that pass both
+are made all at once, so that the other tests, which take long, run once for them all.
+"""
 
 from __future__ import annotations
 
 import argparse
 import os
-import random
 import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
+from . import cache, mutations
 from .host import BUILD, REPO, LabError, exit_with, project_files
-from .modules import DRIVER
+from .kernels import DEFAULT
+from .mutations import Mutation
 
-COPY = BUILD / "mutate"
-SWAPS = {" == ": " != ", " != ": " == ", " < ": " <= ", " <= ": " < ", " > ": " >= ",
-         " >= ": " > ", " && ": " || ", " || ": " && ", "true": "false", "false": "true"}
-# Comments, strings and the preprocessor's lines are matched so that they are passed over.
-TOKEN = re.compile(r'/\*.*?\*/|"(?:\\.|[^"\\])*"|^#(?:\\\n|[^\n])*|'
-                   r"(?P<site> (?:[=!<>]=|[<>]|&&|\|\|) |"
-                   r"\b(?:true|false|0|[1-9]\d*|0x[0-9a-f]+)\b)",
-                   re.DOTALL | re.MULTILINE)
-
-# What to run, and on which kernel. The first failure ends a mutation's turn.
-KUNIT = ("test_kunit.py", "debug")
-SYSTEM = ("system/", "6.12")
-BROKEN = "does not compile, and is not counted"
-REST = [("hosts/", "debug"), ("faults/", "debug")]
-
-
-class Mutation(NamedTuple):
-    path: Path
-    start: int
-    old: str
-    new: str
-
-    def apply(self, text: str) -> str:
-        return text[:self.start] + self.new + text[self.start + len(self.old):]
-
-    def __str__(self) -> str:
-        text = self.apply((REPO / self.path).read_text())
-        number = text.count("\n", 0, self.start)
-        return (f"{self.path.relative_to(DRIVER)}:{number + 1}: {self.old.strip()} to "
-                f"{self.new.strip()}: {text.splitlines()[number].strip()}")
+KUNIT = "scripts/tests/test_kunit.py"
+DIRECTORIES = [f"scripts/tests/{name}" for name in ("system", "faults", "hosts")]
+# By a word in the path of a file of the driver, the files of system/ that are most about it
+NEAREST = {
+    "chips/": "interface|refusals|status|words",
+    "blanking": "blanking|calibration",
+    "update": "blanking|repair",
+    "board": "properties|refusals",
+    "bus": "words|repair",
+    "calibrate": "calibration|timestamps",
+    "ccd": "streaming",
+    "controls": "clock|interface|words",
+    "state": "power|suspend|repair",
+    "status": "status",
+    "subdev": "formats|streaming",
+    "supply": "rails|power|clock",
+}
 
 
-def mutations(pattern: str) -> list[Mutation]:
-    """Each number raised by one, and each operator and truth value swapped."""
-    return [Mutation(path, token.start(), site, SWAPS.get(site) or
-                     (hex if "x" in site else str)(int(site, 0) + 1))
-            for path in project_files()
-            if path.is_relative_to(DRIVER) and path.suffix == ".c" and path.match(pattern)
-            for token in TOKEN.finditer((REPO / path).read_text()) if (site := token["site"])]
+class DoesNotCompile(Exception):
+    pass
 
 
-def first_failure(tests: str, kernel: str) -> str:
-    """Run tests in the copy, and return the first that fails, or BROKEN, or nothing."""
-    done = subprocess.run(
-        [sys.executable, "-m", "lab.runtests", tests, "-x", "--all"],
-        env={**os.environ, "PYTHONPATH": str(COPY / "scripts"), "KERNEL": kernel},
-        capture_output=True, text=True, check=False)
-    if not done.returncode:
-        return ""
-    if re.search(r"\.[ch]:\d+:\d+: error:", done.stdout):
-        return BROKEN
-    if not (failed := re.search(r"(?m)^FAILED (\S+?)(@\S+)?$", done.stdout)):
-        raise LabError(f"the tests did not run:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
-    return failed[1]
+class Trial:
+    """Runs tests in a copy of the checkout."""
+
+    def __init__(self, copy: Path) -> None:
+        self._copy = copy
+        shutil.rmtree(self._copy, ignore_errors=True)
+        for path in project_files():
+            (self._copy / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(REPO / path, self._copy / path)
+        self.usual = self._collect(DEFAULT)
+        functions = {test.partition("[")[0] for test in self.usual}
+        self.debug_only = [test for test in self._collect("debug")
+                           if test.partition("[")[0] not in functions]
+
+    def _pytest(self, kernel: str, *arguments: str) -> str:
+        return subprocess.run(
+            [sys.executable, "-m", "pytest", "-p", "xdist.plugin", "--all", "-q", *arguments],
+            cwd=self._copy, env={**os.environ, "PYTHONPATH": "scripts", "KERNEL": kernel,
+                                 "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False).stdout
+
+    def _collect(self, kernel: str) -> list[str]:
+        output = self._pytest(kernel, "--collect-only", *DIRECTORIES)
+        tests = [f"scripts/{test}" for test in re.findall(r"(?m)^tests/\S+::.*", output)]
+        if not tests or re.search(r"(?m)^ERROR ", output):
+            raise LabError(f"the tests cannot be listed:\n{output[-4000:]}")
+        return tests
+
+    def first_failure(self, changes: Sequence[Mutation], tests: Sequence[str]) -> str:
+        """Return the first of some tests of one kernel that fails with these changes, if any."""
+        if not tests:
+            return ""
+        originals = {change.path: (self._copy / change.path).read_text() for change in changes}
+        try:
+            for path, text in originals.items():
+                here = [change for change in changes if change.path == path]
+                (self._copy / path).write_text(mutations.apply(text, here))
+            output = self._pytest("debug" if tests[0] in self.debug_only else DEFAULT, "-x", *tests)
+        finally:
+            for path, text in originals.items():
+                (self._copy / path).write_text(text)
+        if re.search(r"(?m)^\d+ passed(, \d+ warnings?)? in ", output):
+            return ""
+        if re.search(r"\.[ch]:\d+:\d+: error:", output):
+            raise DoesNotCompile
+        if not (failed := re.search(r"(?m)^(?:FAILED|ERROR) (\S+::.*?)(?: - .*)?$", output)):
+            raise LabError(f"the tests did not run:\n{output[-4000:]}")
+        return failed[1]
+
+    def must_pass(self, tests: Sequence[str]) -> None:
+        """A test that fails anyway notices nothing."""
+        if failure := self.first_failure([], tests):
+            raise LabError(f"with no change at all: {failure}")
+
+    def alone(self, change: Mutation) -> str:
+        """Return the first of the quick tests that notices a change, if any."""
+        names = "|".join(files for word, files in NEAREST.items() if word in str(change.path))
+        near = [test for test in self.usual if re.search(rf"system/test_({names})\.py", test)]
+        # One board in each mode, and for a register map, one that has it
+        boards: dict[tuple[str, bool], str] = {}
+        for test in sorted(near, key=lambda test: change.path.stem not in test):
+            boards.setdefault((test.partition("[")[0], "receiver" in test), test)
+        return (self.first_failure([change], [KUNIT])
+                or self.first_failure([change], [test for test in near if test in boards.values()]))
+
+    def culprits(self, changes: Sequence[Mutation], test: str) -> list[Mutation]:
+        """Return those of the changes that make a test fail by themselves."""
+        if not changes or not self.first_failure(changes, [test]):
+            return []
+        if len(changes) == 1:
+            return list(changes)
+        half = len(changes) // 2
+        return self.culprits(changes[:half], test) + self.culprits(changes[half:], test)
 
 
-def noticed_by(mutation: Mutation) -> tuple[str, str]:
-    """Return the first test that fails with a change, and its kernel."""
-    original = (COPY / mutation.path).read_text()
-    (COPY / mutation.path).write_text(mutation.apply(original))
-    by_kunit = mutation.path.parent.name == "chips" or mutation.path.stem.endswith("-state")
-    try:
-        for tests, kernel in [*([KUNIT, SYSTEM] if by_kunit else [SYSTEM, KUNIT]), *REST]:
-            if test := first_failure(tests, kernel):
-                return test, kernel
-        return "", ""
-    finally:
-        (COPY / mutation.path).write_text(original)
+def note(verdicts: dict[Mutation, str], change: Mutation, test: str) -> None:
+    verdicts[change] = test
+    print(f"{change}\n    {test or 'has passed the quick tests'}", flush=True)
+
+
+def together(trial: Trial, verdicts: dict[Mutation, str]) -> None:
+    """Run all the tests on the changes that have passed so far."""
+    for directory in DIRECTORIES:
+        for tests in (trial.usual, trial.debug_only):
+            tests = [test for test in tests if test.startswith(directory)]
+            while tests and (left := [change for change in verdicts if not verdicts[change]]):
+                print(f"{len(left)} changes meet {len(tests)} tests of {directory}", flush=True)
+                if not (test := trial.first_failure(left, tests)):
+                    break
+                for change in trial.culprits(left, test):
+                    note(verdicts, change, test)
+                tests = tests[tests.index(test) + 1:]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seed", type=int)
     parser.add_argument("count", type=int)
-    parser.add_argument("files", help="a pattern for the driver's files")
+    parser.add_argument("files", help="patterns for the driver's files, each with any :LINE")
     arguments = parser.parse_args()
-    sites = mutations(arguments.files)
-    if not 0 < arguments.count <= len(sites):
-        raise LabError(f"COUNT is {arguments.count}, and {arguments.files} has {len(sites)} "
+    changes = mutations.find(arguments.files)
+    if not changes or arguments.count < 1:
+        raise LabError(f"COUNT is {arguments.count}, and {arguments.files} has {len(changes)} "
                        "places to change")
+    # An edit of the driver leaves most of a seed's choice as it was.
+    changes.sort(key=lambda change: cache.digest(arguments.seed, change.name))
 
-    shutil.rmtree(COPY, ignore_errors=True)
-    for path in project_files():
-        (COPY / path).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(REPO / path, COPY / path)
+    reasons = mutations.harmless()
+    trial = Trial(BUILD / "mutate")
+    trial.must_pass([KUNIT])
+    harmless: list[Mutation] = []
+    verdicts: dict[Mutation, str] = {}
+    while changes and len(verdicts) + len(harmless) < arguments.count:
+        change = changes.pop(0)
+        if change.name in reasons:
+            harmless.append(change)
+            print(f"{change}\n    alters nothing. {reasons[change.name]}", flush=True)
+            continue
+        try:
+            note(verdicts, change, trial.alone(change))
+        except DoesNotCompile:
+            print(f"{change}\n    does not compile, and is not counted", flush=True)
+    together(trial, verdicts)
 
-    random.Random(arguments.seed).shuffle(sites)
-    verdicts: list[tuple[str, str]] = []
-    while sites and len(verdicts) < arguments.count:
-        print(sites[0], flush=True)
-        test, kernel = noticed_by(sites.pop(0))
-        print(f"    {test or 'SURVIVED'}", flush=True)
-        if test != BROKEN:
-            verdicts.append((test, kernel))
+    for tests in (trial.usual, trial.debug_only):
+        trial.must_pass([test for test in tests if test in verdicts.values()])
 
-    noticed = [(test, kernel) for test, kernel in verdicts if test]
-    # A test that fails anyway notices nothing. KUnit's cases all come from one run.
-    for test, kernel in sorted({KUNIT if KUNIT[0] in each[0] else each for each in noticed}):
-        if failure := first_failure(test, kernel):
-            raise LabError(f"with no change at all: {failure}")
-    print(f"{len(noticed)} of {len(verdicts)} changes were noticed")
-    return 0 if len(noticed) == len(verdicts) else 1
+    survivors = [change for change, test in verdicts.items() if not test]
+    for change in survivors:
+        print(f"SURVIVED {change}")
+    print(f"{len(verdicts) - len(survivors)} changes were noticed, {len(harmless)} alter nothing, "
+          f"and {len(survivors)} survived")
+    return 1 if survivors else 0
 
 
 if __name__ == "__main__":

@@ -3,10 +3,11 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from lab import cache
+from lab import cache, modules, mutations
 
 COUNT = ("import sys, pytest; from lab.tally import Tally; tally = Tally(); "
          "sys.exit(tally.finish(pytest.main([], plugins=[tally])))")
@@ -45,3 +46,16 @@ def test_last_line_counts_what_did_not_pass(tmp_path, monkeypatch, text, line, s
     done = subprocess.run([sys.executable, "-c", COUNT], cwd=tmp_path, capture_output=True,
                           text=True)
     assert (done.stdout.splitlines()[-1], done.returncode) == (line, status)
+
+
+def test_mutations_pass_over_comments_and_can_be_made_together(tmp_path, monkeypatch):
+    path = Path(modules.DRIVER, "a.c")
+    text = '#define A 1\n/* 2 */\nif (a < 9 && b)\n\tf("3", 0xf, true);\n'
+    (tmp_path / path).parent.mkdir(parents=True)
+    (tmp_path / path).write_text(text)
+    monkeypatch.setattr(mutations, "REPO", tmp_path)
+    monkeypatch.setattr(mutations, "project_files", lambda: [path])
+    assert mutations.apply(text, mutations.find("*.c")) == (
+        '#define A 1\n/* 2 */\nif (a <= 10 || b)\n\tf("3", 0x10, false);\n')
+    assert [change.name for change in mutations.find("a.c:4")] == [
+        'a.c: f("3", 0x10, true);', 'a.c: f("3", 0xf, false);']
