@@ -259,25 +259,18 @@ static void parse_options(struct job *job, int argc, char **argv)
 	check_exposure(job);
 }
 
-static int open_camera(struct job *job)
-{
-	struct capture *capture = &job->camera.capture;
-
-	if (!job->board.part)
-		return camera_open(&job->camera, job->device);
-
-	board_fit(&job->board, &job->bare);
-
-	return camera_open_bare(&job->camera,
-				capture->format.layout == LAYOUT_8_BIT ? 8 : job->bare.bus_width);
-}
-
 static int use_camera(struct job *job)
 {
 	struct capture *capture = &job->camera.capture;
 	int ret;
 
-	if (open_camera(job))
+	if (job->board.part) {
+		board_fit(&job->board, &job->bare);
+		job->camera.bare_bits = job->bare.bus_width;
+		if (capture->format.layout == LAYOUT_8_BIT)
+			job->camera.bare_bits = 8;
+	}
+	if (camera_open(&job->camera, job->device))
 		return -1;
 
 	capture->window = (struct window){ .width = capture->format.width,

@@ -6,6 +6,11 @@
 #include "live/camera.h"
 #include "live/record.h"
 
+static bool has_pipeline(const struct camera *camera)
+{
+	return !camera->bare_bits && !node_is_standalone(&camera->node);
+}
+
 /* Reads the shape that a chip's pipeline has, and refuses it if it is needed and nobody gave it. */
 static int check_shape(struct camera *camera, const struct node *node)
 {
@@ -18,44 +23,31 @@ static int check_shape(struct camera *camera, const struct node *node)
 	return min(given, 0);
 }
 
-/* Takes what the user left open from the shape that the pipeline has. */
-static int choose_shape(struct camera *camera, const struct node *node)
-{
-	const struct capture *capture = &camera->capture;
-	struct shape *shape = &camera->pipeline.shape;
-
-	if ((!node || node_is_standalone(node)) &&
-	    pipeline_get_video_shape(capture->name, &camera->before))
-		return -1;
-
-	*shape = camera->before;
-	if (capture->format.width) {
-		shape->width = capture->format.width;
-		shape->height = capture->height;
-	}
-	if (capture->has_order)
-		shape->order = capture->order;
-
-	return 0;
-}
-
-/* @node is NULL for a chip with no driver. */
-static int set_up(struct camera *camera, const struct node *node, unsigned int bits)
+static int set_up(struct camera *camera, unsigned int bits)
 {
 	struct pipeline *pipeline = &camera->pipeline;
+	const struct node *node = camera->ready.node;
 	struct capture *capture = &camera->capture;
 
 	if (node && node->grabbed)
 		return fail("%s: another program is using the camera", node->device);
+	if (!has_pipeline(camera) && pipeline_get_video_shape(capture->name, &camera->before))
+		return -1;
 
+	/* What the user left open comes from the shape that the pipeline has. */
 	*pipeline = (struct pipeline){
+		.shape = camera->before,
 		.bits = bits,
 		.layout = capture->format.layout,
 		.has_order = capture->has_order,
 	};
 	snprintf(pipeline->video.text, PATH_MAX, "%s", capture->name ?: "");
-	if (choose_shape(camera, node))
-		return -1;
+	if (capture->format.width) {
+		pipeline->shape.width = capture->format.width;
+		pipeline->shape.height = capture->height;
+	}
+	if (capture->has_order)
+		pipeline->shape.order = capture->order;
 
 	capture->refused = pipeline_set_up(pipeline, node);
 	if (capture->refused)
@@ -72,11 +64,11 @@ static int set_up(struct camera *camera, const struct node *node, unsigned int b
 /* A size that the pipeline or its frames have refused must not become the default. */
 static void keep_or_undo_shape(struct camera *camera)
 {
-	const struct node *node = camera->node.chip.part ? &camera->node : NULL;
 	struct pipeline *pipeline = &camera->pipeline;
+	const struct node *node = &camera->node;
 	struct shape now;
 
-	if (!node || node_is_standalone(node) || !pipeline->shape.width)
+	if (!has_pipeline(camera) || !pipeline->shape.width)
 		return;
 
 	if (!camera->capture.refused) {
@@ -88,54 +80,41 @@ static void keep_or_undo_shape(struct camera *camera)
 	}
 }
 
-static int open_source(struct camera *camera, const struct node *node, unsigned int bits)
+static int open_source(struct camera *camera)
 {
+	const struct node *node = camera->ready.node;
 	struct capture *capture = &camera->capture;
+	unsigned int bits = node ? node->chip.bus_width : camera->bare_bits;
 	bool as_it_is = capture->source == &command_source ||
 			(capture->source && !capture->format.width && !capture->has_order);
 
+	if (node && ready_check(&camera->ready))
+		return -1;
 	if (!capture->name && !(node && node_has_graph(node)))
 		usage_error("a chip with no receiver needs --video or --command");
-	if (node && !node_is_standalone(node) && capture->source != &command_source &&
-	    check_shape(camera, node))
+	if (has_pipeline(camera) && capture->source != &command_source && check_shape(camera, node))
 		return -1;
-	if (!as_it_is && set_up(camera, node, bits))
+	if (!as_it_is && set_up(camera, bits))
 		return -1;
 
 	return capture_open(capture, bits);
 }
 
-static int join(struct camera *camera)
+int camera_open(struct camera *camera, const char *device)
 {
 	struct capture *capture = &camera->capture;
 	struct node *node = &camera->node;
 
-	camera->ready.node = node;
-	capture->ready = &camera->ready;
-	if (ready_check(&camera->ready))
-		return -1;
+	if (!camera->bare_bits) {
+		if (node_open(node, device))
+			return -1;
 
-	if (node->on_video && !capture->name)
-		capture->name = node->path.text;
-
-	return open_source(camera, node, node->chip.bus_width);
-}
-
-int camera_open(struct camera *camera, const char *device)
-{
-	if (node_open(&camera->node, device))
-		return -1;
-	if (!join(camera))
-		return 0;
-
-	camera_close(camera);
-
-	return -1;
-}
-
-int camera_open_bare(struct camera *camera, unsigned int bits)
-{
-	if (!open_source(camera, NULL, bits))
+		camera->ready.node = node;
+		capture->ready = &camera->ready;
+		if (node->on_video && !capture->name)
+			capture->name = node->path.text;
+	}
+	if (!open_source(camera))
 		return 0;
 
 	camera_close(camera);
@@ -147,6 +126,6 @@ void camera_close(struct camera *camera)
 {
 	capture_close(&camera->capture);
 	keep_or_undo_shape(camera);
-	if (camera->node.chip.part)
+	if (!camera->bare_bits)
 		node_close(&camera->node);
 }

@@ -11,13 +11,15 @@
 
 /**
  * struct camera - The two. The structure must not move once it is open.
+ * @bare_bits: For a chip with no driver, its data lines, which are all that is known. Else 0.
  * @node: The chip
- * @ready: Whether it is ready
+ * @ready: Whether it is ready. Its node is NULL for a chip with no driver.
  * @pipeline: What its pipeline was set to
  * @before: The shape that it had
  * @capture: The frames. This starts with the user's options.
  */
 struct camera {
+	unsigned int bare_bits;
 	struct node node;
 	struct ready ready;
 	struct pipeline pipeline;
@@ -27,8 +29,6 @@ struct camera {
 
 /* Finds the source of the frames and sets it up. After a failure there is nothing to close. */
 int camera_open(struct camera *camera, const char *device);
-/* The same for a chip with no driver, of which only the data lines are known. */
-int camera_open_bare(struct camera *camera, unsigned int bits);
 void camera_close(struct camera *camera);
 
 #endif /* CAMERA_H */
