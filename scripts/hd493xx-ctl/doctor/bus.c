@@ -11,7 +11,7 @@ static bool report_holder(const struct patient *patient, const char *holder, u32
 	struct path of_node;
 
 	driver_of(holder, driver, sizeof(driver));
-	finding(patient, "%s holds chip select %u, as %s", driver, select, path_name(holder));
+	finding(patient, "%s holds chip select %u, as %s", driver, select, basename(holder));
 
 	return remedy("Disable %s, or move the chip to another chip select, and reboot.",
 		      sysfs_resolve(holder, "of_node", &of_node) ? dt_name(of_node.text) : "it");
@@ -24,7 +24,7 @@ bool doctor_bus(struct patient *patient)
 	u32 select;
 
 	if (dt_device(patient->of_node, "bus/spi/devices/*", &patient->device)) {
-		patient->name = path_name(patient->device.text);
+		patient->name = basename(patient->device.text);
 		return true;
 	}
 
@@ -46,11 +46,11 @@ bool doctor_bus(struct patient *patient)
 		return remedy("Set reg to the number of its chip select.");
 	}
 
-	snprintf(name, sizeof(name), "%s.%u", path_name(controller.text), select);
+	snprintf(name, sizeof(name), "%s.%u", basename(controller.text), select);
 	if (sysfs_resolve(controller.text, name, &holder))
 		return report_holder(patient, holder.text, select);
 
-	finding(patient, "%s made no device for chip select %u", path_name(controller.text),
+	finding(patient, "%s made no device for chip select %u", basename(controller.text),
 		select);
 
 	return remedy("Check that the controller has that chip select, and see dmesg.");

@@ -26,7 +26,7 @@ static bool find_line(const char *path, const char *key, char separator, char *r
 			continue;
 
 		*end++ = '\0';
-		found = !strcmp(path_name(line), key);
+		found = !strcmp(basename(line), key);
 		if (found)
 			snprintf(rest, size, "%.*s", (int)strcspn(end, "\n"), end);
 	}
@@ -76,7 +76,7 @@ static bool report_suppliers(const struct patient *patient)
 			continue;
 
 		finding(patient, "the probe is deferred until %s has a driver",
-			path_name(supplier.text));
+			basename(supplier.text));
 		found = true;
 	}
 

@@ -43,7 +43,7 @@ static bool check_driver(const struct patient *patient, const char *node, const 
 		advice = "Run 'sudo modprobe hd493xx-csi2'. If it is loaded, run doctor as root.";
 	}
 	if (dt_device(node, "bus/*/devices/*", &device))
-		kmsg_probe_error(path_name(device.text), reason, sizeof(reason));
+		kmsg_probe_error(basename(device.text), reason, sizeof(reason));
 
 	if (*reason) {
 		finding(patient, NO_NODE "the probe of %s%s failed: %s", role, dt_name(node),

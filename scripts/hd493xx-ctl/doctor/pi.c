@@ -57,7 +57,7 @@ static bool has_connector(const struct patient *patient)
 	if (dt_compatible(DT_ROOT, "*compute-module*") ||
 	    !dt_remote(patient->of_node, DT_OUTPUT, &bridge) ||
 	    !dt_remote(bridge.text, DT_OUTPUT, &receiver) ||
-	    strcmp(path_name(receiver.text), "csi@7e800000"))
+	    strcmp(basename(receiver.text), "csi@7e800000"))
 		return true;
 
 	finding(patient, "its pixels go to cam0, and this Raspberry Pi has no such connector");

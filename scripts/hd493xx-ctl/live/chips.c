@@ -90,7 +90,7 @@ static bool is_only_chip_of(const char *video)
 
 static bool is_video(const char *node)
 {
-	return !fnmatch("video*", path_name(node), 0);
+	return !fnmatch("video*", basename(node), 0);
 }
 
 /* Whether a node is the chip's subdev node, or its receiver's video node. */
@@ -99,7 +99,7 @@ static bool leads_to(const char *node, const char *spi)
 	if (is_video(node))
 		return chips_is_wired(spi, node) && is_only_chip_of(node);
 
-	return !fnmatch("v4l-subdev*", path_name(node), 0) && sysfs_same(node, "device", spi);
+	return !fnmatch("v4l-subdev*", basename(node), 0) && sysfs_same(node, "device", spi);
 }
 
 static bool find_node(const char *spi, const char *pattern, struct path *path)
@@ -109,7 +109,7 @@ static bool find_node(const char *spi, const char *pattern, struct path *path)
 	for (size_t i = 0; i < nodes.gl_pathc; i++) {
 		const char *node = nodes.gl_pathv[i];
 
-		snprintf(path->text, PATH_MAX, "/dev/%s", path_name(node));
+		snprintf(path->text, PATH_MAX, "/dev/%s", basename(node));
 		if (leads_to(node, spi) && (!is_video(node) || has_controls(path->text)))
 			return true;
 	}
@@ -145,11 +145,11 @@ bool chips_at_node(const char *path, struct place *place)
 	for (size_t i = 0; i < devices.gl_pathc && !found; i++) {
 		const char *spi = devices.gl_pathv[i];
 
-		found = leads_to(node.text, spi) && chips_at_device(path_name(spi), place);
+		found = leads_to(node.text, spi) && chips_at_device(basename(spi), place);
 	}
 
 	/* The user's name for it may be the only one, in a container. */
-	if (found && !strcmp(path_name(place->node.text), path_name(node.text)))
+	if (found && !strcmp(basename(place->node.text), basename(node.text)))
 		snprintf(place->node.text, PATH_MAX, "%s", path);
 
 	return found;
@@ -179,7 +179,7 @@ int chips_find(const char *wanted, struct place *place)
 		return 0;
 
 	for (size_t i = 0; i < devices.gl_pathc; i++) {
-		if (!chips_at_device(path_name(devices.gl_pathv[i]), &each))
+		if (!chips_at_device(basename(devices.gl_pathv[i]), &each))
 			continue;
 
 		*place = each;

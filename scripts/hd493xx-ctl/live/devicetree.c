@@ -109,7 +109,7 @@ bool dt_far_end(const char *endpoint, struct path *remote)
 	    !sysfs_resolve(remote->text, "../..", remote))
 		return false;
 
-	return strcmp(path_name(remote->text), "ports") ||
+	return strcmp(basename(remote->text), "ports") ||
 	       sysfs_resolve(remote->text, "..", remote);
 }
 
@@ -169,7 +169,7 @@ bool driver_of(const char *device, char *name, size_t size)
 	if (!sysfs_resolve(device, "driver", &driver))
 		return false;
 
-	snprintf(name, size, "%s", path_name(driver.text));
+	snprintf(name, size, "%s", basename(driver.text));
 
 	return true;
 }

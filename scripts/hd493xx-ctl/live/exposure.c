@@ -50,7 +50,7 @@ static int find_line(const char *name, struct gpio_v2_line_info *line)
 		char path[64];
 		int chip;
 
-		snprintf(path, sizeof(path), "/dev/%s", path_name(chips.gl_pathv[i]));
+		snprintf(path, sizeof(path), "/dev/%s", basename(chips.gl_pathv[i]));
 		chip = open(path, O_RDWR | O_CLOEXEC);
 		if (chip < 0) {
 			error = errno;

@@ -118,7 +118,7 @@ const char *graph_node(const struct graph *graph, u32 id, struct path *path)
 
 	*path->text = '\0';
 	if (sysfs_char_device(number_of(graph_entity(graph, id)), &device))
-		snprintf(path->text, PATH_MAX, "/dev/%s", path_name(device.text));
+		snprintf(path->text, PATH_MAX, "/dev/%s", basename(device.text));
 
 	return path->text;
 }

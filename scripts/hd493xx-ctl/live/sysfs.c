@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -19,14 +18,6 @@ static const char *join(struct path *path, const char *dir, const char *name)
 	int len = snprintf(path->text, PATH_MAX, "%s/%s", dir, name);
 
 	return len < PATH_MAX ? path->text : "";
-}
-
-/* The last component of a path. */
-const char *path_name(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	return slash ? slash + 1 : path;
 }
 
 bool sysfs_exists(const char *dir, const char *name)

@@ -8,6 +8,7 @@
 
 #include <glob.h>
 #include <limits.h>
+#include <string.h>
 #include <sys/types.h>
 
 #include <linux/kernel.h>
@@ -15,8 +16,6 @@
 struct path {
 	char text[PATH_MAX];
 };
-
-const char *path_name(const char *path);
 
 bool sysfs_exists(const char *dir, const char *name);
 ssize_t sysfs_read(const char *dir, const char *name, void *buf, size_t size);
