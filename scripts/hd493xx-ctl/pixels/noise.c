@@ -310,7 +310,7 @@ static void take_products(struct noise *noise, const double *sum, double shared_
 	double bright = ratio(sum[SUM_BRIGHT_SELF], sum[SUM_SELF]) -
 			ratio(sum[SUM_BRIGHT], sum[SUM_SAMPLED]);
 	double rough = beyond_chance(fabs(sum[SUM_ROUGH]), 1.25 * sqrt(sum[SUM_ROUGH_SQUARED]));
-	double chance;
+	double chance, stripes;
 
 	noise->chance = sqrt(ratio(1, sum[SUM_SAMPLED]));
 	chance = noise->chance * noise->variance;
@@ -319,7 +319,11 @@ static void take_products(struct noise *noise, const double *sum, double shared_
 	noise->next = ratio(unit * shared_next, n - 2.5) - noise->pattern;
 	noise->second = ratio(unit * sum[SUM_SECOND], n - 1) + lost * noise->variance -
 			noise->pattern;
-	noise->slip = beyond_chance(2 * (noise->pattern - above), 2.5 * chance);
+
+	/* Stripes of interference tie a line to the one above too, but also show along it. */
+	stripes = max(fabs(far), fabs(noise->second - ratio(pow(noise->next, 2), noise->variance)));
+	if (-above > 3 * stripes)
+		noise->slip = 2 * beyond_chance(-above, 1.25 * chance);
 	noise->excess = ratio(rough, 2 * sum[SUM_SAMPLED]);
 	noise->contrast = ratio(sum[SUM_CONTRAST], 2 * sum[SUM_SAMPLED]);
 	noise->bright_level = ratio(2 * sum[SUM_BRIGHT_BY], sum[SUM_SAMPLED]);

@@ -230,7 +230,7 @@ void transfer_find_read_noise(const struct transfer *transfer, struct curve *cur
 
 	if (in_darks - in_flats > max(chance, (MAX_EXCESS + dark.error) * dark.variance)) {
 		warning("%s%s and %s differ by bands or stray light, which %s", curve->prefix,
-			darks->paths[0], darks->paths[1], "the flats lack: that is not counted");
+			darks->paths[0], darks->paths[1], "the flats do not show: not counted");
 		shapes = in_flats;
 	}
 

@@ -212,7 +212,7 @@ def noisier(size):
 @pytest.mark.parametrize("spoil, outliers, message", [
     (with_track, 6, ""),
     (with_black_line, SIDE // 2, ""),
-    (with_bands(3), 0, "1.fits and 2.fits differ by bands or stray light, which the flats lack"),
+    (with_bands(3), 0, "1.fits and 2.fits differ by bands or stray light, which the flats do not"),
 ], ids=["track", "black-line", "bands"])
 def test_what_only_one_dark_has_is_not_read_noise(spoil, outliers, message, tmp_path):
     camera = Camera(tmp_path)
@@ -248,6 +248,15 @@ def test_bands_in_every_pair_are_not_shot_noise(tmp_path):
     for name in frames[2::2]:
         camera.change(name, with_bands(10))
     check(camera.json(*frames), 5, 32, 12, 991 * 5)
+
+
+def test_interference_in_every_frame_is_not_taken_for_a_lost_line(tmp_path):
+    camera = Camera(tmp_path)
+    # Each line starts half a period after the one above.
+    phase = np.pi * (np.arange(SIDE) / 4 + np.arange(SIDE)[:, None])
+    frames = [camera.change(name, lambda pixels: pixels + np.sin(phase + 2 * number))
+              for number, name in enumerate(camera.pairs(SERIES))]
+    assert camera.json(*frames)["electrons_per_lsb"] == pytest.approx(5, rel=0.03)
 
 
 def test_smear_is_not_taken_for_gain(tmp_path):
@@ -392,7 +401,8 @@ def test_usage(arguments, message, tmp_path):
 
 def test_the_benchmark_runs():
     rows = list(bench_frames.report(256, 3))
-    assert [row.endswith(("met", "MISSED")) for row in rows] == [False, False, True, *[False] * 3, True, True]
+    assert [number for number, row in enumerate(rows) if row.endswith(("met", "MISSED"))] == [
+        2, 6, 7]
 
 
 def test_memory_does_not_grow_with_the_pairs(tmp_path):
