@@ -127,7 +127,7 @@ def test_every_rule_is_breached_and_documented():
     names = set(re.findall(r'\] = "([a-z-]+)"', source))
     assert names == {rule for rule, _, _ in BREACHES}
     manual = (repo / "Documentation/emulator.rst").read_text()
-    assert [name for name in names if f"\n``{name}``" not in manual] == []
+    assert [name for name in names if f"\n   ``{name}`` |" not in manual] == []
 
 
 REWRITE_40 = [0x0240, 0x1D01, 0x9003]
