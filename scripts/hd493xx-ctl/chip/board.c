@@ -7,7 +7,7 @@
 
 #include "chip/board.h"
 #include "parse/number.h"
-#include "chip/setting.h"
+#include "chip/value.h"
 
 #define VENDOR			"renesas,"
 

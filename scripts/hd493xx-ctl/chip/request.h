@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Requests to change several controls at once, on any chip
+ * Requests to change several controls at once, on any chip, also in v4l2-ctl's forms
  */
 
 #ifndef REQUEST_H
@@ -46,5 +46,24 @@ int request_apply(const struct request *request, const struct hd493xx_chip *chip
 
 /* The controls that a request names, by BIT_ULL(enum hd493xx_setting) and EXTRA_BIT(). */
 u64 request_controls(const struct request *request);
+
+/* Where in a listing a line is. It starts as LISTING_CONTROLS. */
+enum listing { LISTING_CONTROLS, LISTING_MENU, LISTING_DEVICE };
+
+/**
+ * v4l2_ctl_line() - Add a line to a request, if it has one of v4l2-ctl's forms
+ * @request: The request
+ * @line: The line, with no outer blanks. It is cut up unless 0 is returned.
+ * @number: Its number
+ * @listing: What the lines before it have shown
+ * @err: The cause of a refusal
+ *
+ * Return: 1 if the line was taken, 0 if it has another form, or -EINVAL.
+ */
+int v4l2_ctl_line(struct request *request, char *line, unsigned int number, enum listing *listing,
+		  struct hd493xx_error *err);
+
+/* Adds an argument: name=value, or one or more lines in v4l2-ctl's forms. */
+int v4l2_ctl_argument(struct request *request, char *argument, struct hd493xx_error *err);
 
 #endif /* REQUEST_H */

@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-#include "chip/setting.h"
+#include "chip/value.h"
 
 /* The length of a V4L2 control's name. */
 #define NAME_BYTES	32

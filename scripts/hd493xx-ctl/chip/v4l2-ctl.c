@@ -12,7 +12,7 @@
 
 #include <ctype.h>
 
-#include "chip/v4l2-ctl.h"
+#include "chip/request.h"
 
 #define NAME		"%31[a-z0-9_]"
 #define NAME_BYTES	32

@@ -12,7 +12,7 @@
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
 #include "util/interrupt.h"
-#include "pixels/stream.h"
+#include "pixels/reader.h"
 #include "pixels/writer.h"
 #include "chip/value.h"
 

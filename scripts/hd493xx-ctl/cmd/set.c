@@ -3,7 +3,7 @@
  * set: change controls, in the datasheet's units
  */
 
-#include "chip/v4l2-ctl.h"
+#include "chip/request.h"
 #include "cmd/commands.h"
 #include "live/group.h"
 

@@ -15,8 +15,8 @@
 #include <linux/spi/spidev.h>
 
 #include "chip/board.h"
+#include "chip/request.h"
 #include "chip/timing-table.h"
-#include "chip/v4l2-ctl.h"
 #include "chip/word.h"
 #include "cmd/commands.h"
 #include "parse/number.h"

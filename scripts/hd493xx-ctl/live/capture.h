@@ -11,7 +11,7 @@
 #include "live/ready.h"
 #include "live/video.h"
 #include "live/waiting.h"
-#include "pixels/image.h"
+#include "pixels/frame.h"
 #include "pixels/line.h"
 #include "pixels/window.h"
 

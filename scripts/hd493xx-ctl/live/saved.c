@@ -6,7 +6,7 @@
  * format, and scripts/tests/ctl/seeds/saved/ has samples that never change.
  */
 
-#include "chip/v4l2-ctl.h"
+#include "chip/request.h"
 #include "live/saved.h"
 #include "parse/number.h"
 #include "pixels/window.h"

@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-#include "parse/signals.h"
+#include "parse/pins.h"
 
 #define MAX_NAMES	6
 

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "parse/number.h"
-#include "parse/signals.h"
+#include "parse/pins.h"
 
 struct table {
 	struct signals signals;

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "parse/number.h"
-#include "parse/signals.h"
+#include "parse/pins.h"
 
 #define MAX_PATH_BYTES	1024
 #define MAX_BUS_BITS	256

@@ -1,17 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A decoded frame, and what is known of it
+ * What is known of a frame, and what the header of its file says
  */
 
 #ifndef FRAME_H
 #define FRAME_H
 
 #include "pixels/cards.h"
-#include "pixels/image.h"
+#include "pixels/layout.h"
 
 #define FRAME_DATE_SIZE		32
 #define FRAME_REMARKS		2
 #define FRAME_REMARK_SIZE	256
+
+/**
+ * struct image - An image's header. Its lines have no padding, and the high byte first.
+ * @kind: "PGM", "FITS" or "PNG"
+ * @width: The samples in a line
+ * @height: The number of lines
+ * @maxval: The full scale, which is 65535 for words of no stated depth
+ * @bytes: A sample is one byte
+ * @zero: As &frame_format.zero
+ * @header: FITS only: the cards, for fits_free()
+ * @bayer: The colours of the first 2x2 pixels in the file, or NULL
+ * @uncalibrated: It is marked as spoiled
+ * @test_pattern: It is marked as the test pattern
+ */
+struct image {
+	const char *kind;
+	u32 width;
+	u32 height;
+	u32 maxval;
+	bool bytes;
+	u16 zero;
+	struct fits_header *header;
+	const char *bayer;
+	bool uncalibrated;
+	bool test_pattern;
+};
+
+/* Takes note of a warning that frame_remarks() gave, and ignores any other text. */
+void image_read_remark(struct image *image, const u8 *text, size_t size);
+
+/* Checks what the user said of a file against its header, and fills in the rest, even the bits. */
+int image_fit(const struct image *image, struct frame_format *format, const char *name);
 
 /**
  * struct frame - Binary samples, and the facts that a file can hold
@@ -76,5 +108,9 @@ const char *frame_bayer(const char *text);
 
 /* A code's gain in dB, by either kind of gain law. */
 double frame_gain_db(const struct hd493xx_chip *chip, unsigned int code);
+
+/* Returns a PGM header's length, 0 if more bytes may complete it, or -EINVAL. */
+int pgm_parse(struct image *pgm, const u8 *bytes, size_t size, struct hd493xx_error *err);
+void pgm_put_header(const struct frame *frame, FILE *file);
 
 #endif /* FRAME_H */

@@ -5,7 +5,7 @@
 
 #include <byteswap.h>
 
-#include "chip/setting.h"
+#include "parse/text.h"
 #include "pixels/layout.h"
 
 #define SEEN_BLOCK	64

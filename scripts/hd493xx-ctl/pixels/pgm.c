@@ -7,7 +7,9 @@
 #include <ctype.h>
 #include <stdint.h>
 
-#include "pixels/pgm.h"
+#include "pixels/frame.h"
+
+#define PGM_MAX_HEADER_BYTES	65536
 
 /* ffmpeg reads a pipe in such blocks. An image that ended inside one would show a frame late. */
 #define STREAM_BLOCK_BYTES	4096

@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "pixels/fits.h"
-#include "pixels/pgm.h"
 #include "pixels/reader.h"
 
 /* A chunk stays in the cache of a Raspberry Pi from its read to its use. */

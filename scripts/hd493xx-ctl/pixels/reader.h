@@ -6,6 +6,7 @@
 #ifndef READER_H
 #define READER_H
 
+#include "pixels/line.h"
 #include "pixels/png.h"
 
 /* reader_open() prints nothing when it returns this. */
@@ -63,5 +64,12 @@ bool reader_has_line(const struct reader *reader);
 
 /* Waits, and returns 1 if there is any byte left, 0 at the end, or -1. */
 int reader_has_more(struct reader *reader);
+
+/*
+ * Decodes all that an open reader has into 16-bit little-endian samples. Bits
+ * above the bus are refused, unless the reader's @any_bits has them dropped.
+ */
+int stream_decode(struct reader *reader, const struct line_code *code, FILE *out,
+		  const char *out_name);
 
 #endif /* READER_H */

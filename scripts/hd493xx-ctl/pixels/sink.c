@@ -13,7 +13,6 @@
 
 #include "pixels/sink.h"
 #include "util/interrupt.h"
-#include "util/pipe.h"
 
 #define MIN_DIGITS	4
 

@@ -6,7 +6,7 @@
 #include <endian.h>
 #include <stdint.h>
 
-#include "pixels/stream.h"
+#include "pixels/reader.h"
 
 /* Decoded lines are written while they are still in the cache. */
 #define BATCH_SAMPLES	(64 * 1024)

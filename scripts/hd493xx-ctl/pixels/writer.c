@@ -7,7 +7,6 @@
 #include <stdint.h>
 
 #include "pixels/fits.h"
-#include "pixels/pgm.h"
 #include "pixels/png.h"
 #include "pixels/writer.h"
 

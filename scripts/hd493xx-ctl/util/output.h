@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Output files that appear whole or not at all
+ * Output: files that appear whole or not at all, and streams
  */
 
 #ifndef OUTPUT_H
@@ -55,5 +55,12 @@ bool output_same(const struct output *a, const struct output *b);
 
 /* Whether two paths are one regular file. */
 bool output_is_input(const char *out, const char *in);
+
+/*
+ * For a stream whose reader may stall. These wait as wait_for() does, and fail
+ * once the reader has done nothing for @timeout_s, if that is not 0.
+ */
+int pipe_open(const char *path, unsigned int timeout_s);
+int pipe_send(int fd, const char *name, const char *data, size_t size, unsigned int timeout_s);
 
 #endif /* OUTPUT_H */

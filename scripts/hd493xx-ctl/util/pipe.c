@@ -11,7 +11,6 @@
 
 #include "util/interrupt.h"
 #include "util/output.h"
-#include "util/pipe.h"
 
 /* Nothing can be polled for the coming of a FIFO's reader. */
 #define RETRY_MS	20

@@ -11,7 +11,7 @@
 
 #include "fuzz.h"
 #include "pixels/fits.h"
-#include "pixels/stream.h"
+#include "pixels/reader.h"
 
 #define OPTION_BYTES	4
 

@@ -4,7 +4,7 @@
  */
 
 #include "fuzz.h"
-#include "chip/v4l2-ctl.h"
+#include "chip/request.h"
 
 int fuzz(const u8 *data, size_t size)
 {
