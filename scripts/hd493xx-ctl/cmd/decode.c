@@ -10,7 +10,6 @@
 
 #include "chip/board.h"
 #include "cmd/commands.h"
-#include "cmd/frame-options.h"
 #include "util/interrupt.h"
 #include "pixels/reader.h"
 #include "pixels/writer.h"

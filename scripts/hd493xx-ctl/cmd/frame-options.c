@@ -4,34 +4,6 @@
  */
 
 #include "cmd/frame-options.h"
-#include "pixels/cards.h"
-
-static void take_layout(void *data, char *value)
-{
-	struct frame_format *format = data;
-
-	format->layout = layout_option(value);
-}
-
-const struct opt layout_options[] = {
-	{ "--layout LAYOUT",
-	  "plain (16 bits, low byte first), top-aligned, big-endian, packed (MIPI RAW10 or RAW12) or 8-bit",
-	  OPT_CALL(take_layout) },
-	{ "--stride BYTES", "from one line's start to the next, if they are padded",
-	  OPT_NUMBER(struct frame_format, stride, 1, FRAME_MAX_STRIDE) },
-	{ }
-};
-
-static void take_card(void *cards, char *value)
-{
-	cards_option(cards, value);
-}
-
-const struct opt cards_options[] = {
-	{ "--header KEY=VALUE", "add a FITS card, such as EXPTIME=30; may be repeated",
-	  OPT_MANY, OPT_CALL(take_card) },
-	{ }
-};
 
 const struct opt device_options[] = {
 	{ "-d, --device CHIP", "such as spi0.0, or its node (default: the only chip)",

@@ -9,8 +9,6 @@
 #include "live/capture.h"
 #include "parse/options.h"
 
-extern const struct opt layout_options[];	/* of a struct frame_format */
-extern const struct opt cards_options[];	/* of a struct cards */
 extern const struct opt device_options[];	/* of a const char * */
 
 /* Of a struct capture: where frames come from, and that with what a trial needs. */

@@ -8,9 +8,10 @@
 
 #include <ctype.h>
 #include <fitsio.h>
+#include <fnmatch.h>
 #include <math.h>
-#include <regex.h>
 
+#include "parse/text.h"
 #include "pixels/cards.h"
 
 /* A number that is longer has no room on its card. */
@@ -31,19 +32,6 @@
 #define TIME_KEYS	"(DATE|MJD|TIME)-(OBS|BEG|AVG|END)"
 
 #define WHOLE(pattern)	"^(" pattern ")$"
-
-static bool matches(const char *text, const char *pattern)
-{
-	regex_t regex;
-	bool found;
-
-	if (regcomp(&regex, pattern, REG_EXTENDED | REG_NOSUB))
-		abort();
-	found = !regexec(&regex, text, 0, NULL, 0);
-	regfree(&regex);
-
-	return found;
-}
 
 bool cards_can_hold(const char *text)
 {
@@ -68,44 +56,43 @@ static bool describes_the_data(const char *key)
 	case TYP_CONT_KEY:
 		return true;
 	default:
-		return matches(key, WHOLE(OWN_KEYS "|HIERARCH"));
+		return text_find(key, WHOLE(OWN_KEYS "|HIERARCH"));
 	}
 }
 
-static bool is_date(const struct card *card)
+static bool is_date(const char *value)
 {
 	int year, month, day, hour, minute, status = 0;
 	char text[FLEN_VALUE];
 	double second;
 
-	snprintf(text, sizeof(text), "%.*s", card->length, card->value);
-
-	return matches(text, WHOLE(DATE)) &&
+	return text_find(value, WHOLE(DATE "|'" DATE "'")) && !strchr(value, 't') &&
+	       sscanf(value + (*value == '\''), "%70[^']", text) == 1 &&
 	       !fits_str2time(text, &year, &month, &day, &hour, &minute, &second, &status);
 }
 
 static enum card_type find_type(const char *key, const char *value)
 {
-	bool number = strlen(value) <= MAX_DIGITS && matches(value, WHOLE(NUMBER)) &&
+	bool number = strlen(value) <= MAX_DIGITS && text_find(value, WHOLE(NUMBER)) &&
 		      isfinite(strtod(value, NULL));
 
-	if (matches(key, WHOLE("COMMENT|HISTORY")))
+	if (text_find(key, WHOLE("COMMENT|HISTORY")))
 		return CARD_COMMENTARY;
-	if (matches(key, WHOLE(STRING_KEYS)))
+	if (text_find(key, WHOLE(STRING_KEYS)))
 		return CARD_STRING;
 
-	if (matches(key, WHOLE(REAL_KEYS))) {
+	if (text_find(key, WHOLE(REAL_KEYS))) {
 		if (!number)
 			usage_error("--header: %s takes a bare number such as 1.5, not \"%s\"",
 				    key, value);
 		return CARD_REAL;
 	}
 
-	if (matches(value, WHOLE(INTEGER)))
+	if (text_find(value, WHOLE(INTEGER)))
 		return CARD_INTEGER;
-	if (matches(key, WHOLE(INTEGER_KEYS)))
+	if (text_find(key, WHOLE(INTEGER_KEYS)))
 		usage_error("--header: %s takes a whole number, not \"%s\"", key, value);
-	if (matches(value, WHOLE("T|F|[Tt]rue|[Ff]alse")))
+	if (!fnmatch("@(T|F|[Tt]rue|[Ff]alse)", value, FNM_EXTMATCH))
 		return CARD_LOGICAL;
 
 	/* Digits that are not an integer, as in 007, are a serial number. */
@@ -114,7 +101,7 @@ static enum card_type find_type(const char *key, const char *value)
 
 static bool is_exposure(const struct card *card)
 {
-	return matches(card->key, WHOLE("EXPTIME|EXPOSURE"));
+	return text_find(card->key, WHOLE("EXPTIME|EXPOSURE"));
 }
 
 /* The two names of the exposure must not disagree. */
@@ -127,33 +114,32 @@ static void check_against(const struct card *card, const struct card *earlier)
 		usage_error("--header: EXPTIME and EXPOSURE differ");
 }
 
-void cards_option(struct cards *cards, const char *text)
+static void take_card(void *data, char *text)
 {
 	size_t length = strcspn(text, "=");
+	struct cards *cards = data;
 	struct card card = { };
 
 	for (size_t i = 0; i < min(length, sizeof(card.key) - 1); i++)
 		card.key[i] = toupper((u8)text[i]);
 
-	if (!text[length] || length >= sizeof(card.key) || !matches(card.key, WHOLE("[-A-Z0-9_]+")))
+	if (!text[length] || length >= sizeof(card.key) ||
+	    !text_find(card.key, WHOLE("[-A-Z0-9_]+")))
 		usage_error("--header: \"%s\" is not KEY=VALUE, with a key of 1 to 8 letters, %s",
 			    text, "digits, - or _");
 	if (describes_the_data(card.key))
 		usage_error("--header: %s describes the file itself, and cannot be set", card.key);
 
 	card.value = text + length + 1;
-	card.length = strlen(card.value);
 	if (!cards_can_hold(card.value))
 		usage_error("--header: %s: FITS holds printable ASCII only", card.key);
 
 	card.type = find_type(card.key, card.value);
-	if (card.type == CARD_STRING && matches(card.value, WHOLE("'.*'"))) {
-		card.value++;
-		card.length -= 2;
-	}
-	if (!strncmp(card.key, "DATE", 4) && !is_date(&card))
+	if (!strncmp(card.key, "DATE", 4) && !is_date(card.value))
 		usage_error("--header: %s takes a date such as 2026-12-24T21:30:00, not \"%s\"",
-			    card.key, text + length + 1);
+			    card.key, card.value);
+	if (card.type == CARD_STRING && text_find(card.value, WHOLE("'.*'")))
+		*strrchr(++card.value, '\'') = '\0';
 
 	for (unsigned int i = 0; i < cards->count; i++)
 		check_against(&card, &cards->list[i]);
@@ -163,10 +149,16 @@ void cards_option(struct cards *cards, const char *text)
 	cards->list[cards->count++] = card;
 }
 
+const struct opt cards_options[] = {
+	{ "--header KEY=VALUE", "add a FITS card, such as EXPTIME=30; may be repeated",
+	  OPT_MANY, OPT_CALL(take_card) },
+	{ }
+};
+
 void cards_check_exposure(const struct cards *cards, double seconds)
 {
 	for (const struct card *card = cards->list; card < cards->list + cards->count; card++)
-		if (matches(card->key, WHOLE(TIME_KEYS)) ||
+		if (text_find(card->key, WHOLE(TIME_KEYS)) ||
 		    (is_exposure(card) && fabs(strtod(card->value, NULL) - seconds) > 0.000001))
 			usage_error("--header: %s=%s contradicts --exposure, %s", card->key,
 				    card->value, "whose start and length are measured");

@@ -6,7 +6,7 @@
 #ifndef CARDS_H
 #define CARDS_H
 
-#include "util/ctl.h"
+#include "parse/options.h"
 
 #define CARDS_MAX		128
 
@@ -16,8 +16,7 @@ enum card_type { CARD_STRING, CARD_INTEGER, CARD_REAL, CARD_LOGICAL, CARD_COMMEN
 struct card {
 	char key[9];
 	enum card_type type;
-	const char *value;
-	int length;
+	char *value;
 };
 
 /* It starts as { }. */
@@ -29,8 +28,8 @@ struct cards {
 /* FITS allows only printable ASCII. */
 bool cards_can_hold(const char *text);
 
-/* Takes the value of a --header, which must outlive @cards. A bad one exits. */
-void cards_option(struct cards *cards, const char *text);
+/* --header, which fills in a struct cards */
+extern const struct opt cards_options[];
 
 /* Exits if a card contradicts the times that an exposure of this length will be given. */
 void cards_check_exposure(const struct cards *cards, double seconds);

@@ -157,13 +157,8 @@ static void inherit(struct fits_header *header, const struct frame *frame)
 
 static void put_card(struct fits_header *header, const struct card *card)
 {
-	char *value = strndup(card->value, card->length);
 	char number[FLEN_VALUE], text[FLEN_CARD];
-
-	if (!value) {
-		header->status = MEMORY_ALLOCATION;
-		return;
-	}
+	const char *value = card->value;
 
 	switch (card->type) {
 	case CARD_COMMENTARY:
@@ -179,15 +174,13 @@ static void put_card(struct fits_header *header, const struct card *card)
 		put_logical(header, card->key, toupper(*value) == 'T', "");
 		break;
 	default:
-		for (char *c = value; *c; c++)
-			*c = toupper(*c);
 		snprintf(number, sizeof(number), "%s%s", value,
-			 card->type == CARD_REAL && !strpbrk(value, ".E") ? ".0" : "");
+			 card->type == CARD_REAL && !strpbrk(value, ".eE") ? ".0" : "");
+		for (char *c = number; *c; c++)
+			*c = toupper(*c);
 		fits_make_key(card->key, number, "", text, &header->status);
 		fits_update_card(header->fits, card->key, text, &header->status);
 	}
-
-	free(value);
 }
 
 int fits_put_header(const struct frame *frame, FILE *file, struct hd493xx_error *err)

@@ -34,15 +34,26 @@ int bayer_find(const char *name)
 	return -1;
 }
 
-enum layout layout_option(const char *text)
+static void take_layout(void *data, char *text)
 {
-	for (enum layout layout = LAYOUT_PLAIN; layout < ARRAY_SIZE(names); layout++)
-		if (names_match(text, names[layout]))
-			return layout;
+	struct frame_format *format = data;
+
+	for (format->layout = LAYOUT_PLAIN; format->layout < ARRAY_SIZE(names); format->layout++)
+		if (names_match(text, names[format->layout]))
+			return;
 
 	usage_error("--layout: \"%s\" is not plain, top-aligned, big-endian, packed or 8-bit",
 		    text);
 }
+
+const struct opt layout_options[] = {
+	{ "--layout LAYOUT",
+	  "plain (16 bits, low byte first), top-aligned, big-endian, packed (MIPI RAW10 or RAW12) or 8-bit",
+	  OPT_CALL(take_layout) },
+	{ "--stride BYTES", "from one line's start to the next, if they are padded",
+	  OPT_NUMBER(struct frame_format, stride, 1, FRAME_MAX_STRIDE) },
+	{ }
+};
 
 const char *layout_name(enum layout layout)
 {

@@ -6,7 +6,7 @@
 #ifndef LAYOUT_H
 #define LAYOUT_H
 
-#include "util/ctl.h"
+#include "parse/options.h"
 
 #define FRAME_MAX_WIDTH		1048576
 #define FRAME_MAX_STRIDE	(4 << 20)
@@ -45,8 +45,8 @@ struct frame_format {
 	u16 zero;
 };
 
-/* The value of --layout. A bad one exits. */
-enum layout layout_option(const char *text);
+/* --layout and --stride, which fill it in */
+extern const struct opt layout_options[];
 
 const char *layout_name(enum layout layout);
 
