@@ -25,18 +25,15 @@ static const struct command * const commands[] = {
 	&decode_command,
 	&measure_command,
 	&table_command,
-	NULL
 };
 
 static void print_help(FILE *file)
 {
-	const struct command * const *command;
-
 	fputs("Usage: hd493xx-ctl COMMAND [OPTION]... [ARGUMENT]...\n\n"
 	      "Bring up and tune a Renesas HD493xx CCD analog front end.\n\n"
 	      "Commands:\n", file);
-	for (command = commands; *command; command++)
-		fprintf(file, "  %-9s%s\n", (*command)->name, (*command)->summary);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		fprintf(file, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
 	fputs("\n'hd493xx-ctl COMMAND --help' describes one. The exit code is 0 for success,\n"
 	      "1 for a failure or a fault found, and 2 for a wrong command line.\n", file);
 }
@@ -58,8 +55,6 @@ static bool is_help(const char *argument)
 
 int main(int argc, char **argv)
 {
-	const struct command * const *command;
-
 	setvbuf(stderr, NULL, _IOLBF, 0);
 	atexit(check_stdout);
 
@@ -76,9 +71,9 @@ int main(int argc, char **argv)
 		argv[2] = help;
 	}
 
-	for (command = commands; *command; command++)
-		if (!strcmp(argv[1], (*command)->name))
-			return command_run(*command, argc - 1, argv + 1);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(argv[1], commands[i]->name))
+			return command_run(commands[i], argc - 1, argv + 1);
 
 	if (!is_help(argv[1]) && strcmp(argv[1], "--version"))
 		usage_error("unknown command \"%s\"", argv[1]);

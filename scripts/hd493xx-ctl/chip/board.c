@@ -56,7 +56,6 @@ static int parse_prop(const struct hd493xx_prop_info *info, const char *text, u3
 		      struct hd493xx_error *err)
 {
 	char choices[64] = "";
-	unsigned int i;
 
 	if (info->is_number)
 		return parse_u32(info->name, text, value, err);
@@ -69,7 +68,7 @@ static int parse_prop(const struct hd493xx_prop_info *info, const char *text, u3
 		return 0;
 	}
 
-	for (i = 0; info->choices[i]; i++) {
+	for (unsigned int i = 0; info->choices[i]; i++) {
 		if (text && names_match(text, info->choices[i])) {
 			*value = i;
 			return 0;
@@ -88,7 +87,6 @@ int board_property(struct hd493xx_board *board, const char *text,
 	const char *start = skip_vendor(text);
 	const char *end = strchrnul(start, '=');
 	const char *value = *end ? end + 1 : NULL;
-	unsigned int i;
 	char name[64];
 	int ret;
 
@@ -101,7 +99,7 @@ int board_property(struct hd493xx_board *board, const char *text,
 	if (names_match(name, "vdd-supply"))
 		return parse_u32("vdd-supply", value, &board->vdd_uv, err);
 
-	for (i = 0; i < HD493XX_NUM_PROPS; i++) {
+	for (unsigned int i = 0; i < HD493XX_NUM_PROPS; i++) {
 		if (!names_match(name, skip_vendor(hd493xx_prop_info[i].name)))
 			continue;
 

@@ -40,9 +40,8 @@ const char *setting_name(enum hd493xx_setting setting)
 	static char names[HD493XX_NUM_SETTINGS][NAME_BYTES];
 	const char *title = hd493xx_setting_info[setting].name;
 	char *name = names[setting];
-	unsigned int i;
 
-	for (i = 0; title[i] && i < NAME_BYTES - 1; i++)
+	for (unsigned int i = 0; title[i] && i < NAME_BYTES - 1; i++)
 		name[i] = isalnum((u8)title[i]) ? tolower((u8)title[i]) : '_';
 
 	return name;
@@ -59,9 +58,7 @@ int extra_find(const char *name)
 
 bool setting_word(const char *word)
 {
-	unsigned int setting;
-
-	for (setting = 0; setting < HD493XX_NUM_CONTROLS; setting++)
+	for (unsigned int setting = 0; setting < HD493XX_NUM_CONTROLS; setting++)
 		if (strcasestr(setting_name(setting), word))
 			return true;
 

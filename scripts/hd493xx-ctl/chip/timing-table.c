@@ -51,10 +51,8 @@ int timing_table_read_text(struct timing_table *timing, struct text *text)
 
 void timing_table_write_text(const struct timing_table *timing, FILE *file)
 {
-	unsigned int i;
-
 	fputs("address,data\n", file);
-	for (i = 0; i < timing->table.count; i++) {
+	for (unsigned int i = 0; i < timing->table.count; i++) {
 		u32 word = hd493xx_table_word(&timing->table, i);
 
 		fprintf(file, "0x%02x,0x%04x\n", word >> 16, word & 0xffff);

@@ -78,12 +78,10 @@ bool value_quantity(const struct hd493xx_chip *chip,
 static const char * const *items_of(const struct hd493xx_chip *chip,
 				    enum hd493xx_setting setting)
 {
-	unsigned int i;
-
 	if (hd493xx_setting_info[setting].type == V4L2_CTRL_TYPE_BOOLEAN)
 		return boolean_words[0];
 
-	for (i = 0; i < HD493XX_NUM_PROPS; i++)
+	for (unsigned int i = 0; i < HD493XX_NUM_PROPS; i++)
 		if (hd493xx_prop_info[i].choices && hd493xx_prop_info[i].setting == setting)
 			return hd493xx_prop_info[i].choices;
 
@@ -212,7 +210,6 @@ static int refuse(const struct hd493xx_chip *chip, const struct hd493xx_settings
 	const char * const *items = items_of(chip, setting);
 	const char *unit = unit_of(chip, setting);
 	char forms[sizeof(err->text)] = "";
-	unsigned int val;
 
 	if (unit) {
 		s64 first = micro_of(chip, settings, setting, field->min);
@@ -223,7 +220,7 @@ static int refuse(const struct hd493xx_chip *chip, const struct hd493xx_settings
 			 format_quantity(min(first, last), unit, low),
 			 format_quantity(max(first, last), unit, high));
 	} else if (items) {
-		for (val = field->min; val <= field->max; val++)
+		for (unsigned int val = field->min; val <= field->max; val++)
 			snprintf(forms + strlen(forms), sizeof(forms) - strlen(forms),
 				 "%s, %s", items[val], val == field->max ? "or " : "");
 	}
@@ -317,9 +314,8 @@ void settings_print(FILE *file, const char *prefix, const struct hd493xx_chip *c
 		    const struct hd493xx_settings *settings, u64 wanted)
 {
 	char text[VALUE_TEXT_BYTES];
-	unsigned int i;
 
-	for (i = 0; i < HD493XX_NUM_CONTROLS; i++)
+	for (unsigned int i = 0; i < HD493XX_NUM_CONTROLS; i++)
 		if (wanted & BIT_ULL(i) && hd493xx_has(chip, i))
 			fprintf(file, "%s%s=%s\n", prefix, setting_name(i),
 				value_format(chip, settings, i, text));

@@ -5,12 +5,10 @@
 
 #include "chip/word.h"
 
-__printf(3, 4)
 static void add_order(struct word_orders *orders, const struct hd493xx_wire *wire,
-		      const char *fmt, ...)
+		      const char *text)
 {
 	struct word_order *order;
-	va_list args;
 
 	for (order = orders->order; order < orders->order + orders->count; order++)
 		if (!memcmp(&order->wire, wire, sizeof(*wire)))
@@ -20,10 +18,7 @@ static void add_order(struct word_orders *orders, const struct hd493xx_wire *wir
 
 	orders->count++;
 	order->wire = *wire;
-
-	va_start(args, fmt);
-	vsnprintf(order->text, sizeof(order->text), fmt, args);
-	va_end(args);
+	snprintf(order->text, sizeof(order->text), "%s", text);
 }
 
 void word_orders_init(struct word_orders *orders, const struct hd493xx_chip *chip)
@@ -32,22 +27,22 @@ void word_orders_init(struct word_orders *orders, const struct hd493xx_chip *chi
 	struct hd493xx_wire wire = *chip->wire;
 	struct hd493xx_chip other;
 	struct hd493xx_error err;
-	unsigned int i;
+	char text[32];
 
-	memset(orders, 0, sizeof(*orders));
 	add_order(orders, &wire, "in the chip's order");
 
 	board.given |= BIT(HD493XX_PROP_WIRE_ORDER);
-	for (i = 0; i < WORD_MAX_ORDERS; i++) {
+	for (unsigned int i = 0; i < WORD_MAX_ORDERS; i++) {
 		board.prop[HD493XX_PROP_WIRE_ORDER] = i;
+		sprintf(text, "in wire order %u", i);
 		if (!hd493xx_chip_init(&other, chip->part, &board, &err))
-			add_order(orders, other.wire, "in wire order %u", i);
+			add_order(orders, other.wire, text);
 	}
 
 	wire.lsb_first = !wire.lsb_first;
 	add_order(orders, &wire, "in the other bit order within each byte");
 
-	for (i = 0; i < wire.len; i++)
+	for (unsigned int i = 0; i < wire.len; i++)
 		wire.shift[i] = chip->wire->shift[wire.len - 1 - i];
 	add_order(orders, &wire, "in the other bit order over the whole word");
 

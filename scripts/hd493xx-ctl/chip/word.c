@@ -22,21 +22,19 @@ static const struct mode {
 void word_print(const struct hd493xx_wire *wire, u32 word)
 {
 	u8 bytes[HD493XX_MAX_WORD_BYTES];
-	unsigned int i;
 
 	hd493xx_to_wire(wire, word, bytes);
 
 	printf("word=0x%0*x bytes=", 2 * wire->len, word);
-	for (i = 0; i < wire->len; i++)
+	for (unsigned int i = 0; i < wire->len; i++)
 		printf(i ? " %02x" : "%02x", bytes[i]);
 }
 
 u32 word_from_wire(const struct hd493xx_wire *wire, const u8 *bytes)
 {
-	unsigned int i;
 	u32 word = 0;
 
-	for (i = 0; i < wire->len; i++)
+	for (unsigned int i = 0; i < wire->len; i++)
 		word |= (u32)(wire->lsb_first ? bitrev8(bytes[i]) : bytes[i]) << wire->shift[i];
 
 	return word;
@@ -58,10 +56,9 @@ static bool fit_mode(const struct hd493xx_chip *chip, const struct mode *mode, b
 
 static u32 field_bits(const struct hd493xx_chip *chip, unsigned int reg)
 {
-	unsigned int setting;
 	u32 bits = 0;
 
-	for (setting = 0; setting < HD493XX_NUM_SETTINGS; setting++)
+	for (unsigned int setting = 0; setting < HD493XX_NUM_SETTINGS; setting++)
 		if (chip->fields[setting].reg == reg)
 			bits |= chip->fields[setting].mask;
 
@@ -102,7 +99,6 @@ bool word_read(const struct hd493xx_chip *chip, u32 word, struct hd493xx_setting
 	       struct word_meaning *meaning)
 {
 	const struct hd493xx_map *map = chip->map;
-	unsigned int setting;
 
 	*meaning = (struct word_meaning){
 		.address = (word & map->address_mask) >> __ffs(map->address_mask),
@@ -115,7 +111,7 @@ bool word_read(const struct hd493xx_chip *chip, u32 word, struct hd493xx_setting
 		return meaning->timing;
 	}
 
-	for (setting = 0; setting < HD493XX_NUM_SETTINGS; setting++) {
+	for (unsigned int setting = 0; setting < HD493XX_NUM_SETTINGS; setting++) {
 		const struct hd493xx_field *field = &chip->fields[setting];
 
 		if (!field->mask || field->reg != meaning->reg)

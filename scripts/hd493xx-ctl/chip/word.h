@@ -57,7 +57,7 @@ struct word_order {
 	u64 prohibited;
 };
 
-/* The chip's own order comes first. */
+/* It starts as { }. The chip's own order comes first. */
 struct word_orders {
 	struct word_order order[WORD_MAX_ORDERS];
 	unsigned int count;

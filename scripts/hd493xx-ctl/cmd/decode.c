@@ -79,41 +79,40 @@ static void read_options(struct job *job, int argc, char **argv)
 static void find_code(struct job *job)
 {
 	struct frame_format *format = &job->reader.format;
+	struct hd493xx_chip *chip = &job->chip;
 	struct hd493xx_settings settings;
-	struct hd493xx_chip chip;
 	struct hd493xx_error err;
 
-	board_fit(&job->board, &chip);
-	hd493xx_default_settings(&chip, &settings);
+	board_fit(&job->board, chip);
+	hd493xx_default_settings(chip, &settings);
 
-	if (value_parse(&chip, &settings, HD493XX_OUTPUT_CODE, job->code, &err))
+	if (value_parse(chip, &settings, HD493XX_OUTPUT_CODE, job->code, &err))
 		usage_error("--code: \"%s\" is not binary, gray, differential or differential-gray",
 			    job->code);
 	if (job->inversion &&
-	    value_parse(&chip, &settings, HD493XX_OUTPUT_INVERSION, job->inversion, &err))
+	    value_parse(chip, &settings, HD493XX_OUTPUT_INVERSION, job->inversion, &err))
 		usage_error("--inversion: \"%s\" is not none, msb, all-but-msb or all",
 			    job->inversion);
-	if (job->single_pixel && !hd493xx_has(&chip, HD493XX_DIFF_SINGLE_PIXEL))
-		usage_error("--single-pixel does not apply to the %s", chip.part->name);
-	if (job->top_ten && !hd493xx_has(&chip, HD493XX_GRAY_10BIT))
-		usage_error("--top-ten does not apply to the %s", chip.part->name);
+	if (job->single_pixel && !hd493xx_has(chip, HD493XX_DIFF_SINGLE_PIXEL))
+		usage_error("--single-pixel does not apply to the %s", chip->part->name);
+	if (job->top_ten && !hd493xx_has(chip, HD493XX_GRAY_10BIT))
+		usage_error("--top-ten does not apply to the %s", chip->part->name);
 
 	settings.val[HD493XX_DIFF_SINGLE_PIXEL] = job->single_pixel;
 	if (job->top_ten)
-		chip.bus_width = 10;
+		chip->bus_width = 10;
 	if (format->layout == LAYOUT_8_BIT)
-		chip.bus_width = 8;
+		chip->bus_width = 8;
 
-	line_code_init(&job->line_code, &chip, &settings, job->reference);
-	if (job->line_code.stride && chip.bus_width == 8)
+	line_code_init(&job->line_code, chip, &settings, job->reference);
+	if (job->line_code.stride && chip->bus_width == 8)
 		usage_error("differential code cannot be undone from the top eight data lines");
 	if (!job->line_code.stride && job->has_reference)
 		warning("--reference has no effect, since the code is not differential");
 	if (!job->line_code.stride && job->single_pixel)
 		warning("--single-pixel has no effect, since the code is not differential");
 
-	job->chip = chip;
-	format->bits = chip.bus_width;
+	format->bits = chip->bus_width;
 	if (layout_check(format, &err))
 		usage_error("%s", err.text);
 }
@@ -182,6 +181,8 @@ static int decode(struct job *job, const char *path)
 	bool recording;
 	int ret, closed;
 
+	if (job->reader.fd < 0)
+		return fail_errno("%s", job->reader.name);
 	if (output_open(&output, path))
 		return -1;
 
@@ -226,10 +227,6 @@ static int run(int argc, char **argv)
 	if (strcmp(in, "-")) {
 		job.reader.name = in;
 		job.reader.fd = open(in, O_RDONLY | O_CLOEXEC);
-	}
-	if (job.reader.fd < 0) {
-		fail_errno("%s", in);
-		return EXIT_FAILURE;
 	}
 
 	return decode(&job, out) ? EXIT_FAILURE : EXIT_SUCCESS;

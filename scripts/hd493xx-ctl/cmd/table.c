@@ -14,52 +14,44 @@ static const struct opt options[] = {
 	{ }
 };
 
-static int build(const char *in, const char *out)
+static int read_table(struct timing_table *timing, const char *in, const char *out, bool dump)
 {
-	struct timing_table timing;
-	struct output output;
 	DEFINE_TEXT(text);
+
+	if (dump && output_is_input(out, in))
+		usage_error("the text would replace the firmware file, %s", in);
+	if (dump)
+		return timing_table_load(timing, in);
 
 	if (!strcmp(out, "-") && isatty(STDOUT_FILENO))
 		usage_error("a firmware file cannot go to a terminal");
 	if (output_is_input(out, in))
 		usage_error("the firmware file would replace %s, and its comments", in);
 
-	if (text_open(&text, in, TEXT_MAX_FILE_BYTES) || timing_table_read_text(&timing, &text) ||
-	    output_open(&output, out))
-		return -1;
-	fwrite(timing.file, 1, timing.size, output.file);
-
-	return output_close(&output, 0);
-}
-
-static int dump(const char *in, const char *out)
-{
-	struct timing_table timing;
-	struct output output;
-
-	if (output_is_input(out, in))
-		usage_error("the text would replace the firmware file, %s", in);
-
-	if (timing_table_load(&timing, in) || output_open(&output, out))
-		return -1;
-	timing_table_write_text(&timing, output.file);
-
-	return output_close(&output, 0);
+	return text_open(&text, in, TEXT_MAX_FILE_BYTES) || timing_table_read_text(timing, &text);
 }
 
 static int run(int argc, char **argv)
 {
-	bool to_text = false;
-	int files = options_parse(&to_text, argc, argv);
+	struct timing_table timing;
+	struct output output;
+	bool dump = false;
+	const char *out;
 
-	if (files != 2 && !(to_text && files == 1))
+	argc = options_parse(&dump, argc, argv);
+	if (argc != 2 && !(dump && argc == 1))
 		usage_error("table takes TEXT FIRMWARE, or --dump FIRMWARE [TEXT]");
 
-	if (to_text ? dump(argv[0], argv[1] ?: "-") : build(argv[0], argv[1]))
+	out = argv[1] ?: "-";
+	if (read_table(&timing, argv[0], out, dump) || output_open(&output, out))
 		return EXIT_FAILURE;
 
-	return EXIT_SUCCESS;
+	if (dump)
+		timing_table_write_text(&timing, output.file);
+	else
+		fwrite(timing.file, 1, timing.size, output.file);
+
+	return output_close(&output, 0) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 const struct command table_command = {

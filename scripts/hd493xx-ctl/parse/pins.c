@@ -68,11 +68,9 @@ static void measure(struct pins *pins, unsigned int limit, double time_ps)
 
 static void begin_transfer(struct pins *pins, const struct sample *sample)
 {
-	unsigned int limit;
-
 	pins->cs_fell_ps = pins->last.level[SIGNAL_CS] == '1' ? sample->time_ps : NAN;
 	pins->rise_ps = NAN;
-	for (limit = 0; limit < NUM_LIMITS; limit++)
+	for (unsigned int limit = 0; limit < NUM_LIMITS; limit++)
 		pins->least_ps[limit] = INFINITY;
 
 	pins->idles_high = pins->last.level[SIGNAL_SCK] == '1' && sample->level[SIGNAL_SCK] == '1';

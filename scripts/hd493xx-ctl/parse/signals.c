@@ -23,7 +23,6 @@ static const char * const names[NUM_SIGNALS][MAX_NAMES] = {
 static unsigned int rank_name(const char *name, const char *given, unsigned int signal)
 {
 	const char *leaf = name, *c;
-	unsigned int i;
 
 	for (c = name; c; c = strpbrk(c + 1, "./")) {
 		leaf = c + (c > name);
@@ -31,7 +30,7 @@ static unsigned int rank_name(const char *name, const char *given, unsigned int 
 			return *c ? 1 + (c == name) : 0;
 	}
 
-	for (i = 0; !given && names[signal][i]; i++) {
+	for (unsigned int i = 0; !given && names[signal][i]; i++) {
 		c = strcasestr(leaf, names[signal][i]);
 		if (names_match(leaf, names[signal][i]))
 			return 2 * (MAX_NAMES - i);

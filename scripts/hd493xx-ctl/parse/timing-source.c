@@ -187,7 +187,6 @@ static int read_line(struct source *s, char *line)
 	bool c = s->depth || is_c(line, s->text->separator);
 	char *end, *width, mark = ',';
 	struct row row;
-	unsigned int i;
 	int ret;
 
 	if (*s->guard)
@@ -221,7 +220,7 @@ static int read_line(struct source *s, char *line)
 		return text_fail(s->text, "a comment cuts the row short: put its cell in quotes");
 
 	/* Under a title, a record's name and remarks can outnumber its numbers. */
-	for (i = 0; titled && i < row.count; i++)
+	for (unsigned int i = 0; titled && i < row.count; i++)
 		if (strpbrk(row.field[i], "0123456789") ||
 		    (*row.field[i] && text_resembles_number(row.field[i])))
 			row.title = false;

@@ -58,7 +58,6 @@ static int add_word(struct traffic *traffic, const char *text, struct hd493xx_er
 {
 	const struct hd493xx_wire *wire = traffic->wire;
 	u8 bytes[HD493XX_MAX_WORD_BYTES];
-	unsigned int i;
 	s64 word;
 	int ret;
 
@@ -74,7 +73,7 @@ static int add_word(struct traffic *traffic, const char *text, struct hd493xx_er
 	traffic_end_transfer(traffic);
 	traffic->transfer.as_word = true;
 	hd493xx_to_wire(wire, word, bytes);
-	for (i = 0; i < wire->len; i++)
+	for (unsigned int i = 0; i < wire->len; i++)
 		traffic_add_byte(traffic, bytes[i]);
 
 	return 0;

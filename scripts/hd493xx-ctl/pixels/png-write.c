@@ -25,10 +25,13 @@ static int write_rows(png_structp png, png_infop info, const struct frame *frame
 {
 	char remarks[FRAME_REMARKS][FRAME_REMARK_SIZE];
 	png_text text = { .compression = PNG_TEXT_COMPRESSION_NONE, .key = PNG_REMARK_KEY };
+	const struct output *output = png_get_error_ptr(png);
 	const u8 bits = frame->bits;
 
 	if (setjmp(png_jmpbuf(png)))
 		return -1;
+
+	png_init_io(png, output->file);
 
 	/* Noise has no repeats, and the search for them is nearly all of zlib's time. */
 	png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_SUB);
@@ -66,14 +69,7 @@ int png_put_frame(struct output *output, const struct frame *frame, u16 *row)
 {
 	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, output, report, NULL);
 	png_infop info = png_create_info_struct(png);
-	int ret;
-
-	if (info) {
-		png_init_io(png, output->file);
-		ret = write_rows(png, info, frame, row);
-	} else {
-		ret = fail("out of memory");
-	}
+	int ret = info ? write_rows(png, info, frame, row) : fail("out of memory");
 
 	png_destroy_write_struct(&png, &info);
 

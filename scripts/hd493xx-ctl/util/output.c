@@ -31,9 +31,8 @@ static void catch_fatal_signals(void)
 {
 	static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ };
 	struct sigaction old;
-	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(numbers); i++)
+	for (unsigned int i = 0; i < ARRAY_SIZE(numbers); i++)
 		if (!sigaction(numbers[i], NULL, &old) && old.sa_handler == SIG_DFL)
 			signal(numbers[i], remove_drafts_and_die);
 }
