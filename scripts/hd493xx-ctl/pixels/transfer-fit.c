@@ -23,6 +23,8 @@
 
 /* The gain is within 5% up to about this standard error. */
 #define MAX_ERROR		0.02
+/* From this one on, it is more than 5% off in one measurement of three. */
+#define USELESS_ERROR		0.05
 
 /* Variance over signal as @slope + b signal^power, and the sum of its squared misses. */
 struct model {
@@ -354,6 +356,10 @@ static int fit_curve(const struct transfer *transfer, struct curve *curve)
 	}
 
 	error = hypot(error, fit_smear(curve, slope));
+	if (error > USELESS_ERROR)
+		return fail("%s%s and the other flats leave the gain uncertain by %.0f%%: %s",
+			    curve->prefix, dimmest->pair->paths[0], 100 * error,
+			    "use more pixels, more pairs or more light");
 	if (error > MAX_ERROR)
 		warning("%sthe conversion gain is uncertain by %.0f%%: use more pixels or light",
 			curve->prefix, 100 * error);

@@ -359,6 +359,8 @@ REFUSALS = {
         (dict(bits=12, electrons_per_lsb=1, black=99), lambda c, d, f: ["--chip=hd49340f", *d, *f]),
     "raw samples need --size or --width": ({}, lambda c, d, f: d + c.pairs([2000], "raw")),
     "does not fit in the frame of 64x64": ({}, lambda c, d, f: ["-w", "64x64+1+0", *d, *f]),
+    "3.fits and the other flats leave the gain uncertain by":
+        ({}, lambda c, d, f: ["-w", "16x16+0+0", *d, *f]),
     "too few pixels": ({}, lambda c, d, f: ["-w", "64x1+0+0", *d, *f]),
     "none: No such file": ({}, lambda c, d, f: [*d, f[0], "none"]),
 }
@@ -374,9 +376,9 @@ def test_what_would_give_a_wrong_figure_is_refused(message, tmp_path):
 
 
 def test_doubts_are_flagged(tmp_path):
-    camera = Camera(tmp_path, side=64)
+    camera = Camera(tmp_path, side=96)
     errors = camera.measure(*camera.pairs([0, 4200], AFECAL=False)).stderr
-    assert "1.fits is marked as not calibrated" in errors and "uncertain by 5%" in errors
+    assert "1.fits is marked as not calibrated" in errors and "uncertain by 3%" in errors
     assert "no flat is below 70% of full scale" in errors
     assert "one level of light cannot show that the CCD is linear" in errors
 
