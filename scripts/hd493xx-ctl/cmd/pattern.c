@@ -6,16 +6,16 @@
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
 #include "pixels/datalines.h"
-#include "live/trial.h"
+#include "live/camera.h"
 
 struct job {
-	struct trial trial;
+	struct camera camera;
 	const char *device;
 };
 
 static const struct opt options[] = {
 	{ OPT_GROUP(struct job, device, device_options) },
-	{ OPT_GROUP(struct job, trial.camera.capture, trial_options) },
+	{ OPT_GROUP(struct job, camera.capture, trial_options) },
 	{ }
 };
 
@@ -54,9 +54,9 @@ static void print_word(const struct node *node, const struct datalines *bus,
 	putchar('\n');
 }
 
-static int capture_words(struct trial *trial, void *data)
+static int capture_words(struct camera *camera, void *data)
 {
-	struct hd493xx_settings settings = trial->before;
+	struct hd493xx_settings settings = camera->settings;
 	struct datalines *bus = data;
 
 	settings.val[HD493XX_TEST_PATTERN] = 1;
@@ -66,8 +66,8 @@ static int capture_words(struct trial *trial, void *data)
 		struct levels levels = { .all = 0xffff };
 
 		settings.val[HD493XX_OUTPUT_INVERSION] = i;
-		if (trial_set(trial, &settings) ||
-		    capture_run(&trial->camera.capture, 1, take_levels, &levels))
+		if (camera_set(camera, &settings) ||
+		    capture_run(&camera->capture, 1, take_levels, &levels))
 			return -1;
 
 		bus->high[i] = levels.all;
@@ -77,20 +77,20 @@ static int capture_words(struct trial *trial, void *data)
 	return 0;
 }
 
-static int check_bus(struct trial *trial)
+static int check_bus(struct camera *camera)
 {
-	const struct hd493xx_chip *chip = &trial->camera.node.chip;
+	const struct hd493xx_chip *chip = &camera->node.chip;
 	struct datalines bus = {
 		.bits = chip->bus_width,
 		.first = chip->board.data_shift,
 	};
 
-	if (trial_run(trial, capture_words, &bus))
+	if (camera_try(camera, capture_words, &bus))
 		return -1;
 
 	printf("%-13s%-14s%s\n", "inversion", "sent", "seen");
 	for (unsigned int i = 0; i < NUM_INVERSIONS; i++)
-		print_word(&trial->camera.node, &bus, i);
+		print_word(&camera->node, &bus, i);
 
 	if (datalines_report(&bus))
 		return -1;
@@ -103,18 +103,18 @@ static int check_bus(struct trial *trial)
 
 static int run(int argc, char **argv)
 {
-	struct job job = { .trial.camera.capture = CAPTURE_DEFAULTS };
+	struct job job = { .camera.capture = CAPTURE_DEFAULTS };
 	int ret;
 
 	if (options_parse(&job, argc, argv))
 		usage_error("pattern takes only options, not \"%s\"", argv[0]);
-	source_check_options(&job.trial.camera.capture);
+	source_check_options(&job.camera.capture);
 
-	if (trial_open(&job.trial, job.device))
+	if (camera_open(&job.camera, job.device))
 		return EXIT_FAILURE;
 
-	ret = check_bus(&job.trial);
-	camera_close(&job.trial.camera);
+	ret = check_bus(&job.camera);
+	camera_close(&job.camera);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
 }

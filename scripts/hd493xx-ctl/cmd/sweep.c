@@ -5,13 +5,13 @@
 
 #include "cmd/commands.h"
 #include "cmd/frame-options.h"
+#include "live/camera.h"
 #include "live/sweep.h"
-#include "live/trial.h"
 
 #define GRID	"filters"
 
 struct job {
-	struct trial trial;
+	struct camera camera;
 	struct sweep sweep;
 	const char *device;
 	const char *control;
@@ -23,7 +23,7 @@ struct job {
 
 static const struct opt options[] = {
 	{ OPT_GROUP(struct job, device, device_options) },
-	{ OPT_GROUP(struct job, trial.camera.capture, trial_options) },
+	{ OPT_GROUP(struct job, camera.capture, trial_options) },
 	{ "--from VALUE", "the first value, as for 'set' (default: the lowest)",
 	  OPT_TEXT(struct job, from) },
 	{ "--to VALUE", "the last value (default: the highest)", OPT_TEXT(struct job, to) },
@@ -41,7 +41,7 @@ static const struct opt options[] = {
 
 static int parse_end(const struct job *job, const char *option, const char *text)
 {
-	struct hd493xx_settings settings = job->trial.before;
+	struct hd493xx_settings settings = job->camera.settings;
 	enum hd493xx_setting setting = job->sweep.axes[0];
 	struct hd493xx_error err;
 
@@ -75,7 +75,7 @@ static void choose_axes(struct sweep *sweep, const char *control)
 static bool runs_backwards(const struct job *job, enum hd493xx_setting setting)
 {
 	const struct hd493xx_chip *chip = job->sweep.chip;
-	struct hd493xx_settings settings = job->trial.before;
+	struct hd493xx_settings settings = job->camera.settings;
 	struct quantity first, last;
 
 	settings.val[setting] = chip->fields[setting].min;
@@ -120,7 +120,7 @@ static int plan(struct job *job)
 		struct hd493xx_settings *settings = &sweep->points[i].settings;
 		int distance = min((int)(i % sweep->per_curve) * step, abs(to - from));
 
-		*settings = job->trial.before;
+		*settings = job->camera.settings;
 		settings->val[sweep->axes[0]] = from < to ? from + distance : from - distance;
 		if (other)
 			settings->val[sweep->axes[1]] = other->min + i / sweep->per_curve;
@@ -129,15 +129,15 @@ static int plan(struct job *job)
 	return 0;
 }
 
-static int measure(struct trial *trial, void *data)
+static int measure(struct camera *camera, void *data)
 {
 	struct sweep *sweep = data;
 
 	for (unsigned int i = 0; i < sweep->count; i++) {
 		struct point *point = &sweep->points[i];
 
-		if (trial_set(trial, &point->settings) ||
-		    sweep_measure(sweep, &trial->camera.capture, point))
+		if (camera_set(camera, &point->settings) ||
+		    sweep_measure(sweep, &camera->capture, point))
 			return -1;
 
 		fprintf(stderr, "[%u/%u]", i + 1, sweep->count);
@@ -150,12 +150,12 @@ static int measure(struct trial *trial, void *data)
 /* The files are opened first, so that a bad name costs no measurement. */
 static int sweep(struct job *job)
 {
-	const struct window *window = &job->trial.camera.capture.window;
+	const struct window *window = &job->camera.capture.window;
 	struct plot plot;
 
 	if (plan(job) || plot_open(&job->files))
 		return -1;
-	if (trial_run(&job->trial, measure, &job->sweep))
+	if (camera_try(&job->camera, measure, &job->sweep))
 		return plot_close(&job->files, NULL);
 
 	if (job->sweep.num_axes == 2)
@@ -173,26 +173,26 @@ static void parse_options(struct job *job, int argc, char **argv)
 		warning("--reference does not apply to frames that are --decoded");
 	job->control = argv[0];
 	plot_name(&job->files, NULL);
-	source_check_options(&job->trial.camera.capture);
+	source_check_options(&job->camera.capture);
 }
 
 static int run(int argc, char **argv)
 {
 	struct job job = {
-		.trial.camera.capture = CAPTURE_DEFAULTS,
-		.sweep = { .chip = &job.trial.camera.node.chip, .frames = 2, .reference = -1 },
+		.camera.capture = CAPTURE_DEFAULTS,
+		.sweep = { .chip = &job.camera.node.chip, .frames = 2, .reference = -1 },
 		.every = 1,
 		.files.prefix = "sweep",
 	};
 	int ret;
 
 	parse_options(&job, argc, argv);
-	if (trial_open(&job.trial, job.device))
+	if (camera_open(&job.camera, job.device))
 		return EXIT_FAILURE;
 
 	ret = sweep(&job);
 	free(job.sweep.points);
-	camera_close(&job.trial.camera);
+	camera_close(&job.camera);
 
 	return ret ? EXIT_FAILURE : EXIT_SUCCESS;
 }

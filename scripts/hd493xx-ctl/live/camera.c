@@ -6,6 +6,8 @@
 #include "live/camera.h"
 #include "live/record.h"
 
+#define LOOK_EVERY_NS	(5 * NSEC_PER_MSEC)
+
 static bool has_pipeline(const struct camera *camera)
 {
 	return !camera->bare_bits && !node_is_standalone(&camera->node);
@@ -109,6 +111,7 @@ int camera_open(struct camera *camera, const char *device)
 		if (node_open(node, device))
 			return -1;
 
+		camera->settings = node->settings;
 		camera->ready.node = node;
 		capture->ready = &camera->ready;
 		if (node->on_video && !capture->name)
@@ -128,4 +131,45 @@ void camera_close(struct camera *camera)
 	keep_or_undo_shape(camera);
 	if (!camera->bare_bits)
 		node_close(&camera->node);
+}
+
+/* Runs @body, and then puts the settings back, however it ended. */
+int camera_try(struct camera *camera, int (*body)(struct camera *camera, void *data), void *data)
+{
+	int ret;
+
+	if (interrupt_hold())
+		return -1;
+
+	ret = body(camera, data);
+	if (node_set(&camera->node, &camera->settings))
+		ret = fail("%s: the settings could not be put back", camera->node.device);
+	interrupt_release();
+
+	return ret;
+}
+
+/*
+ * Returns when the next frame to begin will have the settings. A chip that runs
+ * may get them in blanking, after the ioctl has returned, and any other at its start.
+ */
+int camera_set(struct camera *camera, const struct hd493xx_settings *settings)
+{
+	unsigned int timeout_s = camera->capture.timeout_s;
+	struct waiting waiting = waiting_begin(timeout_s);
+	struct node *node = &camera->node;
+
+	if (node_set(node, settings))
+		return -1;
+
+	while (node->times[HD493XX_TIME_RUNNING] > 0 && !node->times[HD493XX_TIME_WRITTEN]) {
+		if (!waiting_goes_on(&waiting, NULL))
+			return fail("%s: no blanking period took a change in %u s: %s",
+				    node->device, timeout_s, "check vblank-gpios");
+		if (waiting_poll(-1, 0, monotonic_ns() + LOOK_EVERY_NS) == WAIT_FAILED ||
+		    node_read(node))
+			return -1;
+	}
+
+	return 0;
 }
