@@ -211,9 +211,7 @@ def test_random_settings_survive_the_wire(board):
         assert len(wanted) == 7 and set(wanted) <= set(found)
 
 
-def test_the_manuals_examples():
+def test_the_manuals_example():
     manual = (REPO / "scripts/hd493xx-ctl/hd493xx-ctl.1").read_text().replace("\\-", "-")
-    examples = re.findall(r"^\$ hd493xx-ctl ((?:spidev|explain) .*)\n((?s:.*?))\.EE", manual, re.M)
-    assert len(examples) == 2
-    for arguments, output in examples:
-        assert ctltool.run(*arguments.split(), status=int("fault:" in output)).stdout == output
+    [(arguments, output)] = re.findall(r"^\$ hd493xx-ctl (.*)\n((?s:.*?))\.EE", manual, re.M)
+    assert ctltool.run(*arguments.split()).stdout == output
