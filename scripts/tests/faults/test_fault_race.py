@@ -27,6 +27,8 @@ def test_unbind_under_users(boot, kernel, spec, users, rounds):
     cam.guest.wait_for(f"ls {cam.device}/video4linux/v4l-subdev*")
 
     job = cam.guest.start(f"exec taskset 2 node-users {cam.device} {' '.join(users)}")
+    # On a busy host, a round is too short for the users to get going.
+    cam.do(*first_open, "pause 2000000")
     for number in range(rounds):
         cam.do(*first_open, f"pause {pauses_us[number % len(pauses_us)]}")
         cam.remove()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import bench_decode
 import bench_explain
+import bench_exposure
 import bench_frames
 import emu
 from lab.guest import boot
@@ -220,6 +221,7 @@ def main():
     with boot("6.12", **ONE) as one, boot("6.12", **TEN) as ten:
         for figure in scaling(one, ten):
             print(figure, flush=True)
+    print(*bench_exposure.report(), sep="\n")
     print("\nOn this machine:", *bench_decode.report(), sep="\n")
     print(*bench_frames.report(), sep="\n")
     bench_explain.report()
