@@ -72,6 +72,15 @@ def test_rate_is_held_for_a_chip_that_waits_for_repair(cam):
         cam.set(clock_hz=36_000_000)
 
 
+@on(table(["standalone"], models=["hd49340hf"], usual=MODELS))
+def test_write_that_starts_the_chip_is_held_to_the_new_rate(cam):
+    cam.stop()
+    with clock(cam, 36_000_000):
+        with fails(errno.ERANGE):
+            cam.ctrl(operating_mode=0, low_power=1)
+        assert cam.get("low_power") == 0
+
+
 @on(table(["receiver"], models=["hd49340hf"], usual=MODELS))
 @pytest.mark.parametrize("name", ["pixel_rate", "link_frequency"])
 def test_receiver_learns_the_rate_before_the_start(cam, name):

@@ -110,7 +110,6 @@ static void hd493xx_ccd_unbind(struct v4l2_async_notifier *notifier,
 
 	if (ccd->link)
 		device_link_del(ccd->link);
-	ccd->link = NULL;
 }
 
 static const struct v4l2_async_notifier_operations hd493xx_ccd_ops = {

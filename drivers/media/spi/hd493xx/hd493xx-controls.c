@@ -88,7 +88,6 @@ static int hd493xx_follow_clock(struct hd493xx *priv)
 {
 	unsigned long clock_hz = clk_get_rate(priv->supply.clk);
 	unsigned int i;
-	s64 rate;
 	int ret;
 
 	if (clock_hz == priv->chip.board.clock_hz)
@@ -101,10 +100,10 @@ static int hd493xx_follow_clock(struct hd493xx *priv)
 	hd493xx_calibrate_restart(priv);
 
 	/* The framework stores no value for a volatile control, yet its event has one. */
-	rate = priv->chip.pixel_hz;
-	priv->link_freq = rate;
-	*priv->pixel_rate->p_cur.p_s64 = rate;
-	__v4l2_ctrl_modify_range(priv->pixel_rate, rate, rate, 1, rate);
+	priv->link_freq = priv->chip.pixel_hz;
+	*priv->pixel_rate->p_cur.p_s64 = priv->link_freq;
+	__v4l2_ctrl_modify_range(priv->pixel_rate, priv->link_freq, priv->link_freq, 1,
+				 priv->link_freq);
 
 	for (i = 0; i < priv->num_settings; i++)
 		hd493xx_refit_ctrl(priv, priv->cluster[i]);
@@ -147,6 +146,9 @@ static int hd493xx_set_cluster(struct hd493xx *priv)
 		struct v4l2_ctrl *ctrl = priv->cluster[i];
 
 		if (ctrl->has_changed) {
+			/* The clock may have changed since the framework checked the range. */
+			if (ctrl->val > priv->chip.fields[hd493xx_ctrl_setting(ctrl)].max)
+				return -ERANGE;
 			settings.val[hd493xx_ctrl_setting(ctrl)] = ctrl->val;
 			changed |= BIT(hd493xx_ctrl_setting(ctrl));
 		}

@@ -162,6 +162,9 @@ static int hd493xx_move(struct hd493xx *priv, enum hd493xx_operating_mode want)
 		WRITE_ONCE(priv->state.lost, hd493xx_vdd_recovers(priv));
 		hd493xx_mark_unknown(priv);
 		priv->calibration.seq.clocks_ccd = false;
+		/* Such a chip must get no OBP before its reset. The sequence starts it again. */
+		if (priv->chip.map->resets_once)
+			hd493xx_ccd_stop(&priv->ccd);
 	}
 
 	ret = hd493xx_supply_on(&priv->supply);
@@ -278,9 +281,9 @@ static int hd493xx_vdd_changed(struct notifier_block *notifier, unsigned long ev
 
 	if (on && event & HD493XX_VDD_DROPS) {
 		/* A brown-out. Each report of it gives the rail more time to recover. */
-		WRITE_ONCE(state->lost, true);
 		mod_delayed_work(system_freezable_wq, &state->restore_work,
 				 msecs_to_jiffies(HD493XX_RETRY_MS));
+		WRITE_ONCE(state->lost, true);
 	} else if (!on && event & REGULATOR_EVENT_ENABLE) {
 		/* A neighbour on the same rail has powered the chip. */
 		WRITE_ONCE(state->lost, true);
