@@ -68,7 +68,7 @@ _EVERY_CHIP = {
     "calibrate": Control("button", 0, range(0)),
     "reset": Control("button", 0, range(0)),
     "pixel_rate": Control("int64", 20_000_000, range(20_000_000, 20_000_001), True),
-    "timestamps": Control("int64", 0, range(-4095, 2**63), True),
+    "timestamps": Control("int64", 0, range(-2**63, 2**63), True),
     "link_frequency": Control("intmenu", 0, {0: 20_000_000}, True),
 }
 _CODES = {
