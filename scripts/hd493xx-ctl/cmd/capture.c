@@ -329,7 +329,7 @@ const struct command capture_command = {
 	"Set the chip's pipeline up, wait for a frame that is calibrated and settled,\n"
 	"undo its output code and packing, and save it. FILE is FITS, PGM or PNG if its\n"
 	"name ends so, and else has 16-bit little-endian samples. - is standard output.\n"
-	"A long exposure is never dropped: if it is spoiled, it is kept as FILE.spoiled-1.\n"
+	"A long frame that is spoiled is kept as FILE.spoiled-1.\n"
 	"--chip is for a part that no driver runs, and implies --decoded.\n",
 	.options = options,
 	.example = "--exposure 600 --exposure-line GPIO24 m31.fits",
