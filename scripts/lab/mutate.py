@@ -102,10 +102,11 @@ class Trial:
         """Return the first of the quick tests that notices a change, if any."""
         names = "|".join(files for word, files in NEAREST.items() if word in str(change.path))
         near = [test for test in self.usual if re.search(rf"system/test_({names})\.py", test)]
-        # One board in each mode, and for a register map, one that has it
-        boards: dict[tuple[str, bool], str] = {}
+        # One board of each kind, and for a register map, one that has it
+        boards: dict[tuple[str, bool, bool], str] = {}
         for test in sorted(near, key=lambda test: change.path.stem not in test):
-            boards.setdefault((test.partition("[")[0], "receiver" in test), test)
+            function, _, board = test.partition("[")
+            boards.setdefault((function, "receiver" in board, "vblank" in board), test)
         return (self.first_failure([change], [KUNIT])
                 or self.first_failure([change], [test for test in near if test in boards.values()]))
 
