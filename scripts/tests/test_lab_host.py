@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from lab import cache, modules, mutations
+from lab import cache, modules, mutate, mutations
 
 COUNT = ("import sys, pytest; from lab.tally import Tally; tally = Tally(); "
          "sys.exit(tally.finish(pytest.main([], plugins=[tally])))")
@@ -59,3 +59,23 @@ def test_mutations_pass_over_comments_and_can_be_made_together(tmp_path, monkeyp
         '#define A 1\n/* 2 */\nif (a <= 10 || b)\n\tf("3", 0x10, false);\n')
     assert [change.name for change in mutations.find("a.c:4")] == [
         'a.c: f("3", 0x10, true);', 'a.c: f("3", 0xf, false);']
+
+
+def test_changes_that_run_together_are_each_judged_alone():
+    """Test c fails only with two changes at once, which convicts neither."""
+    a, b, c, d = map("scripts/tests/{}".format, ("system/a", "system/b", "faults/c", "hosts/d"))
+    causes = {a: [{1}, {4}], b: [{2}], c: [{3, 5}], d: [{5}]}
+
+    class Trial(mutate.Trial):
+        usual, debug_only = [a, b, c], [d]
+
+        def __init__(self):
+            pass
+
+        def first_failure(self, changes, tests):
+            return next((test for test in tests if any(map(set(changes).issuperset, causes[test]))),
+                        "")
+
+    verdicts = dict.fromkeys(range(1, 6), "")
+    mutate.together(Trial(), verdicts)
+    assert verdicts == {1: a, 2: b, 3: "", 4: a, 5: d}
