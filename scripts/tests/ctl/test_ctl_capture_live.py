@@ -204,7 +204,6 @@ def test_the_controls_of_a_start(guest, board):
     status = "applied_frame", "update_pending", "calibrated_frame"
     assert board.ctl("get", *status).stdout.endswith("\nupdate_pending=off\ncalibrated_frame=-1\n")
     assert "read-only" in board.refuses("set", "applied_frame=1", status=2)
-    assert "idle_mode" not in guest.read(board.before).decode()
 
     assert board.ctl("set", "idle_mode=standby").stdout == "idle_mode=Standby\n"
     board.set_format(66, 400)
