@@ -162,6 +162,8 @@ static const struct state_row {
 	  TO(STANDBY, SLEEP), CALIBRATED, .stays_awake = true },
 	{ "idle in run", RECEIVER, { IDLE_RUN, STREAM_ON, STREAM_OFF }, "-OE", TO(IDLE, SLEEP),
 	  CALIBRATED, .stays_awake = true },
+	{ "and a second stream off", RECEIVER, { IDLE_RUN, STREAM_ON, STREAM_OFF, STREAM_OFF }, "",
+	  TO(IDLE, SLEEP), CALIBRATED, .stays_awake = true },
 	{ "run from there", RECEIVER, { IDLE_RUN, STREAM_ON, STREAM_OFF, STREAM_ON }, "OE", RUNS },
 	{ "idle lower", RECEIVER, { IDLE_RUN, STREAM_ON, STREAM_OFF, IDLE_SLEEP }, "STBY",
 	  TO(STANDBY, SLEEP), CALIBRATED },

@@ -133,6 +133,8 @@ def test_no_word_is_late_unnoticed_and_the_frames_are_counted(plug, name):
               f"applied_frame one late for {cautious}, {cam.counts()['missed']} missed windows")
         assert {name - frame for name, frame in zip(named, shown[-1])} <= {0, 1}
         assert late + cautious <= counted <= (CHANGES // 10 if load else 0)
+        # The driver has the bus before it looks at the line, so a neighbour seldom delays a word.
+        assert name != "busy-bus" or late <= CHANGES // 100
         assert not load or cam.counts()["missed"] > CHANGES // 20
         assert set(cam.rules()) <= ({"active-video"} if late else set())
     assert shown[0] == shown[-1]
