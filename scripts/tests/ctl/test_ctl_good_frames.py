@@ -90,6 +90,7 @@ def test_with_no_line_the_calibration_moves_into_a_readout(board, exposure_s, st
     assert 0x0240 in after[:after.index(0x0260)]
 
 
+@pytest.mark.slow
 @on("line", "no-line", "alone-no-line")
 def test_long_frames_pay_once_for_a_start_and_once_for_a_gain(board):
     board.pace(60)

@@ -170,6 +170,7 @@ def trials(seed, directory, **traits):
         camera.save(directory, number, frame)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, CAMERAS, 10))
 def test_the_figures_are_right_or_a_spoiled_frame_is_named(first, tmp_path):
     for seed in range(first, first + 10):

@@ -27,6 +27,7 @@ def forget(board):
     board.guest.run(f"rm /dev/shm/hd493xx-{board.spi}-640x480")
 
 
+@pytest.mark.slow
 @on("camera", "video-only")
 @pytest.mark.parametrize("size", ["16x582", "640x480"])
 def test_the_size_is_back_after_a_boot(guest, board, size):

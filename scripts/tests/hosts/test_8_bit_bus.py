@@ -25,6 +25,7 @@ def capture(board, code):
     return board.capture()[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", ["Y", "GRBG"])
 def test_binary_and_gray_give_the_top_eight_bits(board, order):
     board.set_format(64, 48, order)

@@ -123,6 +123,7 @@ class Walk:
                     for address, word in fields(registers).items()} == self.registers()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("board", table(models=["hd49340f", "hd49343np"])
                          + table(models=["hd49351bp"], chip={"firmware-name": "walk.bin"}))
 def test_walk(guest, plug, board):
