@@ -26,6 +26,14 @@ def test_calibration_starts_as_blanking_ends(cam):
         cam.expect_running()
 
 
+@on(table(["standalone"], vblank=True, models=["hd49340f"]))
+def test_start_in_active_video_waits_for_the_next_readout(cam):
+    cam.sleep()
+    cam.set(pulses="on", active_ms=200, timing="manual", step="active")
+    cam.set(timing="free")
+    assert cam.start() == cam.chip.start
+
+
 @pytest.mark.parametrize("board", BOARDS)
 def test_overlapped_calibration_is_repeated_once(plug, board):
     cam = plug(board, allow=["calibration-in-blanking"])

@@ -16,3 +16,9 @@ def test_pixel_rate_keeps_its_step_when_the_clock_changes(cam):
     cam.sleep()
     cam.set(clock_hz=cam.spec.clock_hz)
     assert re.search(r"pixel_rate .* min=10000000 max=10000000 step=1 ", listing), listing
+
+
+@on(table(["standalone"], models=["hd49340f"]))
+def test_frame_sizes_run_from_one_pixel(cam):
+    # MEDIA_BUS_FMT_Y10_1X10
+    assert "1x1 - 65535x65535" in cam.v4l2_ctl("--list-subdev-framesizes pad=0,code=0x200a")
