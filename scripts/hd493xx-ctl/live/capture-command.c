@@ -12,6 +12,9 @@
 #include "pixels/reader.h"
 #include "util/process.h"
 
+/* In the usual 64 KiB, the command and the tool spend a quarter of their time taking turns. */
+#define PIPE_BYTES	(1024 * 1024)
+
 struct run {
 	struct capture *capture;
 	struct waiting waiting;
@@ -82,6 +85,7 @@ static enum arrival command_wait(struct capture *capture, s64 until_ns)
 
 	if (pipe2(ends, O_CLOEXEC))
 		return fail_errno("cannot make a pipe");
+	fcntl(ends[0], F_SETPIPE_SZ, PIPE_BYTES);
 
 	pid = process_start(argv, "/dev/null", ends[1]);
 	if (pid < 0)
