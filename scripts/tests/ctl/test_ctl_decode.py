@@ -222,6 +222,7 @@ def test_pgm_is_written(options, pixels, written, tmp_path):
     ("P5 #", "longer than the limit of 65536 bytes"),
     ("P5 1048576 2147483647 1023 ", "No space left"),
 ])
+@pytest.mark.slow
 def test_endless_input_is_refused_within_256_mib(header, message):
     script = f'{{ printf %s "$1"; cat /dev/zero; }} | "$0" decode {BINARY} - /dev/full'
     result = subprocess.run(

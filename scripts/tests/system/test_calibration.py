@@ -51,6 +51,7 @@ def test_overlapped_calibration_is_repeated_once(plug, board):
 
 @pytest.mark.parametrize("board", FEW_BOARDS)
 @pytest.mark.parametrize("phase", ["blanking", "active"])
+@pytest.mark.slow
 def test_timed_out_calibration_is_repeated_when_blanking_ends(plug, board, phase):
     cam = plug(board, allow=["calibration-in-blanking"])
     cam.sleep()

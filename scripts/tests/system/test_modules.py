@@ -40,6 +40,7 @@ def load(guest, command):
 
 @pytest.mark.parametrize("command", ["modprobe hd493xx-emu; modprobe hd493xx",
                                      "modprobe hd493xx; modprobe hd493xx-emu", "coldplug"])
+@pytest.mark.slow
 def test_modules_load_in_any_order(guest, command):
     boards = load(guest, command)
     with emu.checked(*boards):
