@@ -10,13 +10,6 @@
 
 #include "util/interrupt.h"
 
-#define NSEC_PER_MSEC	1000000LL
-
-static inline s64 timespec_ns(struct timespec time)
-{
-	return time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
-}
-
 /**
  * struct readout - What a source knows of one frame
  * @began_ns: It began at this time or later

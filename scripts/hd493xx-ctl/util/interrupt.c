@@ -77,13 +77,18 @@ bool interrupt_ended(void)
 	return ended;
 }
 
+s64 timespec_ns(struct timespec time)
+{
+	return time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
+}
+
 static s64 clock_ns(clockid_t clock)
 {
 	struct timespec now;
 
 	clock_gettime(clock, &now);
 
-	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+	return timespec_ns(now);
 }
 
 s64 monotonic_ns(void)
@@ -98,7 +103,7 @@ s64 realtime_ns(s64 monotonic)
 
 s64 deadline_after(unsigned int seconds)
 {
-	return monotonic_ns() / 1000000 + seconds * 1000LL;
+	return monotonic_ns() / NSEC_PER_MSEC + seconds * 1000LL;
 }
 
 /* The caller reports a time-out, since it knows what was late. */

@@ -6,8 +6,11 @@
 #ifndef INTERRUPT_H
 #define INTERRUPT_H
 
+#include <time.h>
+
 #include "util/ctl.h"
 
+#define NSEC_PER_MSEC	1000000LL
 #define NSEC_PER_SEC	1000000000LL
 
 enum wait_result {
@@ -31,6 +34,7 @@ bool interrupt_meet_end(void);
 /* Whether anything failed so. Ctrl-C, SIGTERM and SIGPIPE then no longer kill the tool. */
 bool interrupt_ended(void);
 
+s64 timespec_ns(struct timespec time);
 s64 monotonic_ns(void);
 s64 realtime_ns(s64 monotonic);
 s64 deadline_after(unsigned int seconds);
